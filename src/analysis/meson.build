@@ -1,0 +1,12 @@
+analysis_sources = files()
+subdir('beats')
+subdir('optics')
+subdir('pressure')
+subdir('resonance')
+subdir('rhythm')
+
+analysis_uses = [dsp_dep]
+analysis_dep = declare_dependency(
+  link_with: static_library('myaku-analysis', analysis_sources, dependencies: analysis_uses),
+  dependencies: analysis_uses,
+)

@@ -1,0 +1,2 @@
+analysis_sources += files('oximetry-stage.c')
+analysis_sources += files('gain-stage.c')

@@ -1,0 +1,4 @@
+#include "analysis/optics/oximetry-stage.h"
+
+/* PLACEHOLDER */
+const MyakuStage myaku_oximetry_stage = {0};

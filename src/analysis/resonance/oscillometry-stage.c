@@ -1,0 +1,4 @@
+#include "analysis/resonance/oscillometry-stage.h"
+
+/* PLACEHOLDER */
+const MyakuStage myaku_oscillometry_stage = {0};

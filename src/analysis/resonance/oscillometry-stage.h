@@ -1,0 +1,5 @@
+#pragma once
+
+#include "analysis/stage.h"
+
+extern const MyakuStage myaku_oscillometry_stage;

@@ -1,0 +1,3 @@
+analysis_sources += files('screening-stage.c')
+analysis_sources += files('hrv-stage.c')
+analysis_sources += files('respiration-stage.c')

@@ -1,0 +1,4 @@
+#include "analysis/rhythm/screening-stage.h"
+
+/* PLACEHOLDER */
+const MyakuStage myaku_screening_stage = {0};

@@ -1,0 +1,5 @@
+cli_sources += files('patient.c')
+cli_sources += files('recordings.c')
+cli_sources += files('backup.c')
+cli_sources += files('restore.c')
+cli_sources += files('audit.c')

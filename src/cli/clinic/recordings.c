@@ -1,0 +1,8 @@
+#include "cli/commands.h"
+
+/* PLACEHOLDER */
+gboolean
+myaku_cli_recordings(MyakuCli *cli, GError **error)
+{
+  return myaku_cli_usage_error(error, "PLACEHOLDER");
+}

@@ -1,0 +1,2 @@
+cli_sources += files('info.c')
+cli_sources += files('import.c')

@@ -1,0 +1,11 @@
+cli_sources = files('cli.c', 'json.c', 'main.c', 'table.c')
+subdir('alarms')
+subdir('clinic')
+subdir('export')
+subdir('files')
+subdir('measure')
+subdir('optics')
+subdir('pressure')
+subdir('sensors')
+
+myaku_cli = executable('myaku-cli', cli_sources, dependencies: report_dep, install: true)

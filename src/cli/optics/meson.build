@@ -1,0 +1,2 @@
+cli_sources += files('gain.c')
+cli_sources += files('oximeter.c')

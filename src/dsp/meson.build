@@ -1,0 +1,7 @@
+dsp_sources = files('statistics.c')
+
+dsp_uses = [core_dep, gsl]
+dsp_dep = declare_dependency(
+  link_with: static_library('myaku-dsp', dsp_sources, dependencies: dsp_uses),
+  dependencies: dsp_uses,
+)

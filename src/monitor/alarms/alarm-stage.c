@@ -1,0 +1,4 @@
+#include "monitor/alarms/alarm-stage.h"
+
+/* PLACEHOLDER */
+const MyakuStage myaku_alarm_stage = {0};

@@ -1,0 +1,11 @@
+monitor_sources = files()
+subdir('alarms')
+subdir('import')
+subdir('optics')
+subdir('pressure')
+
+monitor_uses = [analysis_dep, sensors_dep, store_dep]
+monitor_dep = declare_dependency(
+  link_with: static_library('myaku-monitor', monitor_sources, dependencies: monitor_uses),
+  dependencies: monitor_uses,
+)

@@ -1,0 +1,7 @@
+report_sources = files('export.c')
+
+report_uses = [monitor_dep, edflib, json_glib, pangocairo]
+report_dep = declare_dependency(
+  link_with: static_library('myaku-report', report_sources, dependencies: report_uses),
+  dependencies: report_uses,
+)

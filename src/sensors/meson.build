@@ -1,0 +1,11 @@
+sensors_sources = files()
+subdir('links')
+subdir('drivers')
+subdir('devices')
+subdir('simulator')
+
+sensors_uses = [dsp_dep, formats_dep, serialport]
+sensors_dep = declare_dependency(
+  link_with: static_library('myaku-sensors', sensors_sources, dependencies: sensors_uses),
+  dependencies: sensors_uses,
+)

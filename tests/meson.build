@@ -1,0 +1,63 @@
+# Each folder lists its programs in `programs`, by the name of their source file without ".c":
+#
+#   programs += {'store/test-backup': {}}
+#   programs += {'app/bench-sweep': {'display': true}}
+#
+# A name that starts with "bench-" is a benchmark. Options: 'sources' and 'dependencies' to add;
+# 'depends' on other targets; 'display' to link the window and run on a screen of its own;
+# 'timeout' in seconds.
+programs = {}
+
+test_environment = environment(
+  {
+    'G_DEBUG': 'gc-friendly',
+    'G_SLICE': 'always-malloc',
+    'GIO_USE_VFS': 'local',
+    'GSETTINGS_BACKEND': 'memory',
+    'LC_ALL': 'C.UTF-8',
+  },
+)
+with_display = find_program('support/with-display')
+
+subdir('support')
+subdir('core')
+subdir('analysis')
+subdir('beats')
+subdir('resonance')
+subdir('optics')
+subdir('simulator')
+subdir('rhythm')
+subdir('alarms')
+subdir('pressure')
+subdir('formats')
+subdir('store')
+subdir('sensors')
+subdir('firmware')
+subdir('monitor')
+subdir('report')
+subdir('cli')
+subdir('app')
+
+foreach path, options : programs
+  display = options.get('display', false)
+  program = executable(
+    path.replace('/', '-'),
+    path + '.c',
+    options.get('sources', []),
+    dependencies: [support_dep, display ? app_dep : [], options.get('dependencies', [])],
+  )
+  runner = display ? with_display : program
+  settings = {
+    'args': display ? [program] : [],
+    'depends': [myaku_cli, options.get('depends', [])],
+    'env': test_environment,
+    'protocol': 'tap',
+    'suite': path.split('/')[0],
+    'timeout': options.get('timeout', 120),
+  }
+  if path.contains('/bench-')
+    benchmark(path, runner, verbose: true, kwargs: settings)
+  else
+    test(path, runner, kwargs: settings)
+  endif
+endforeach

@@ -1,0 +1,118 @@
+#include "support/support.h"
+
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "support/paths.h"
+
+char *
+myaku_test_data_path(const char *relative)
+{
+  if (g_file_test(TEST_DATA_DIR, G_FILE_TEST_IS_DIR))
+    return g_build_filename(TEST_DATA_DIR, relative, NULL);
+  g_test_skip("The real recordings are not in ../shared/data");
+  return NULL;
+}
+
+char *
+myaku_test_source_path(const char *relative)
+{
+  return g_build_filename(TEST_SOURCE_DIR, relative, NULL);
+}
+
+char *
+myaku_test_scratch_path(const char *name)
+{
+  g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
+  return g_build_filename(g_get_user_cache_dir(), name, NULL);
+}
+
+char *
+myaku_test_write_file(const char *name, const void *contents, gssize length)
+{
+  g_autoptr(GError) error = NULL;
+  char *path = myaku_test_scratch_path(name);
+
+  g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_NONE, 0600, &error);
+  g_assert_no_error(error);
+  return path;
+}
+
+void
+myaku_test_init(int *argc, char ***argv)
+{
+  g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+}
+
+const char *
+myaku_test_cli_path(void)
+{
+  return TEST_CLI_PATH;
+}
+
+MyakuTestRun *
+myaku_test_run_cli(const char *first, ...)
+{
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_autoptr(GError) error = NULL;
+  MyakuTestRun *run = g_new0(MyakuTestRun, 1);
+  va_list arguments;
+
+  g_strv_builder_add(builder, TEST_CLI_PATH);
+  va_start(arguments, first);
+  for (const char *word = first; word; word = va_arg(arguments, const char *))
+    g_strv_builder_add(builder, word);
+  va_end(arguments);
+
+  g_auto(GStrv) argv = g_strv_builder_end(builder);
+  g_auto(GStrv) environment =
+      g_environ_setenv(g_get_environ(), "XDG_DATA_HOME", g_get_user_data_dir(), TRUE);
+
+  g_spawn_sync(NULL, argv, environment, G_SPAWN_DEFAULT, NULL, NULL, &run->out, &run->err,
+               &run->status, &error);
+  g_assert_no_error(error);
+  if (!WIFEXITED(run->status))
+    g_error("myaku-cli crashed: %s", run->err);
+  run->status = WEXITSTATUS(run->status);
+  return run;
+}
+
+void
+myaku_test_run_free(MyakuTestRun *run)
+{
+  g_free(run->out);
+  g_free(run->err);
+  g_free(run);
+}
+
+JsonNode *
+myaku_test_run_json(const MyakuTestRun *run)
+{
+  g_autoptr(GError) error = NULL;
+
+  if (run->status != 0)
+    g_error("myaku-cli failed with status %d: %s", run->status, run->err);
+
+  JsonNode *root = json_from_string(run->out, &error);
+
+  g_assert_no_error(error);
+  return root;
+}
+
+double
+myaku_test_cpu_s(void)
+{
+  return (double)clock() / CLOCKS_PER_SEC;
+}
+
+double
+myaku_test_memory_mb(void)
+{
+  g_autofree char *statm = NULL;
+
+  g_assert_true(g_file_get_contents("/proc/self/statm", &statm, NULL, NULL));
+
+  /* The second field is the resident size in pages. */
+  return g_ascii_strtod(strchr(statm, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / 1e6;
+}

@@ -3,7 +3,9 @@
 #   programs += {'store/test-backup': {}}
 #   programs += {'app/bench-sweep': {'display': true}}
 #
-# A name that starts with "bench-" is a benchmark. Options: 'sources' and 'dependencies' to add;
+# A name that starts with "bench-" is a benchmark. One that starts with "fuzz-" is a fuzz target,
+# whose cases are in the folder of the same name.
+# Options: 'sources' and 'dependencies' to add;
 # 'depends' on other targets; 'display' to link the window and run on a screen of its own;
 # 'timeout' in seconds.
 programs = {}
@@ -40,15 +42,19 @@ subdir('app')
 
 foreach path, options : programs
   display = options.get('display', false)
+  fuzzed = path.contains('/fuzz-')
+  libfuzzer = fuzzed and get_option('fuzzers')
   program = executable(
     path.replace('/', '-'),
     path + '.c',
     options.get('sources', []),
+    fuzzed and not libfuzzer ? 'support/replay.c' : [],
+    link_args: libfuzzer ? '-fsanitize=fuzzer' : [],
     dependencies: [support_dep, display ? app_dep : [], options.get('dependencies', [])],
   )
   runner = display ? with_display : program
   settings = {
-    'args': display ? [program] : [],
+    'args': [display ? [program] : [], fuzzed ? [meson.current_source_dir() / path] : []],
     'depends': [myaku_cli, options.get('depends', [])],
     'env': test_environment,
     'protocol': 'tap',
@@ -57,7 +63,7 @@ foreach path, options : programs
   }
   if path.contains('/bench-')
     benchmark(path, runner, verbose: true, kwargs: settings)
-  else
+  elif not libfuzzer
     test(path, runner, kwargs: settings)
   endif
 endforeach

@@ -1,4 +1,10 @@
-analysis_sources = files()
+analysis_sources = files(
+  'analyzer.c',
+  'leads-stage.c',
+  'readings-stage.c',
+  'results.c',
+  'sequencer.c',
+)
 subdir('beats')
 subdir('optics')
 subdir('pressure')

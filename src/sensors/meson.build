@@ -1,4 +1,4 @@
-sensors_sources = files()
+sensors_sources = files('address.c', 'playback.c', 'sensor.c')
 subdir('links')
 subdir('drivers')
 subdir('devices')

@@ -1,0 +1,16 @@
+/* Publishes the signals that a channel gives directly: the ECG (also from separate electrodes),
+ * the pulse and respiration. Voltages are published in mV. */
+#pragma once
+
+#include "analysis/stage.h"
+
+extern const MyakuStage myaku_leads_stage;
+
+/* The signal that a channel in this role can give; FALSE for none. */
+gboolean myaku_role_get_signal(MyakuRole role, MyakuSignal *signal);
+
+/* How many mV the unit is; 0 if it is no voltage. */
+double myaku_unit_get_millivolts(const char *unit);
+
+/* Whether the stage, whose state may be NULL, reads this channel. */
+gboolean myaku_leads_use_channel(gconstpointer stage, guint channel);

@@ -1,0 +1,23 @@
+#include "sensors/address.h"
+
+#include "formats/open.h"
+#include "sensors/devices/device.h"
+#include "sensors/playback.h"
+#include "sensors/simulator/simulator.h"
+
+#define SIMULATOR_PREFIX "sim:"
+#define FILE_PREFIX "file:"
+
+MyakuSensor *
+myaku_sensor_new(const char *address, MyakuPace pace, GError **error)
+{
+  g_autoptr(MyakuSource) source = NULL;
+
+  if (g_str_has_prefix(address, SIMULATOR_PREFIX))
+    source = myaku_simulator_new(address + strlen(SIMULATOR_PREFIX), error);
+  else if (g_str_has_prefix(address, FILE_PREFIX))
+    source = myaku_open_file(address + strlen(FILE_PREFIX), NULL, error);
+  else
+    return myaku_device_new(address, error);
+  return source ? myaku_playback_new(address, source, pace) : NULL;
+}

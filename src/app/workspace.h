@@ -1,0 +1,65 @@
+/* What the parts of one window share: the clinic's store, the chosen patient and the measurement.
+ * Every page and dialog is given its window's workspace, and follows it through these signals,
+ * which outlast any one measurement:
+ *
+ *   patient-changed ()     another patient was chosen, or another age was typed
+ *   store-changed ()       patients, recordings, readings or settings changed, in any window
+ *   visit-changed ()       a measurement began, was described, changed state, finished or was put
+ *                          away, or saving it failed or works again
+ *   updated ()             myaku_workspace_get_results() gives something new, or NULL
+ *   second (MyakuResults *)          the monitor's signal of that name
+ *   event (const MyakuPacket *)      likewise
+ *   cuff (const MyakuCuffReading *)  from the sensor or from the cuff beside it
+ *   cuff-changed ()        the cuff beside the sensor came, went or changed state
+ */
+#pragma once
+
+#include <adwaita.h>
+
+#include "monitor/visit.h"
+
+#define MYAKU_TYPE_WORKSPACE (myaku_workspace_get_type())
+G_DECLARE_FINAL_TYPE(MyakuWorkspace, myaku_workspace, MYAKU, WORKSPACE, GObject)
+
+MyakuWorkspace *myaku_workspace_new(GtkWindow *window, MyakuStore *store);
+
+/* The parent for dialogs, and the map for "win." actions. NULL once the window is gone. */
+GtkWindow *myaku_workspace_get_window(MyakuWorkspace *self);
+MyakuStore *myaku_workspace_get_store(MyakuWorkspace *self);
+/* Call after changing the store: the measurement reads its patient and settings again, and
+ * "store-changed" follows. A chosen patient who no longer exists is let go. */
+void myaku_workspace_store_changed(MyakuWorkspace *self);
+
+/* The chosen patient's row in the store; 0 for none. */
+gint64 myaku_workspace_get_patient_key(MyakuWorkspace *self);
+/* In mid-measurement this asks first, so the answer may come later. "patient-changed" follows
+ * either way, so that a list can put its selection back. */
+void myaku_workspace_choose_patient(MyakuWorkspace *self, gint64 patient_key);
+/* The chosen patient as of today, or else what was typed about someone unregistered. */
+MyakuPerson myaku_workspace_get_person(MyakuWorkspace *self);
+void myaku_workspace_set_typed_person(MyakuWorkspace *self, const MyakuPerson *person);
+
+/* All three start measuring, and ask first if that would end a running measurement. An address
+ * that cannot be opened is reported to the user. The path names a source that was read from it. */
+void myaku_workspace_start(MyakuWorkspace *self, const char *address);
+void myaku_workspace_start_sensor(MyakuWorkspace *self, MyakuSensor *sensor);
+void myaku_workspace_start_source(MyakuWorkspace *self, const char *path, MyakuSource *source);
+void myaku_workspace_stop(MyakuWorkspace *self);
+gboolean myaku_workspace_is_measuring(MyakuWorkspace *self);
+/* The address that Start would use: this window's last, else the device used last. May be NULL. */
+const char *myaku_workspace_get_address(MyakuWorkspace *self);
+
+/* The running measurement, or the last one until another patient is chosen; else NULL. */
+MyakuVisit *myaku_workspace_get_visit(MyakuWorkspace *self);
+MyakuMonitor *myaku_workspace_get_monitor(MyakuWorkspace *self);
+MyakuResults *myaku_workspace_get_results(MyakuWorkspace *self);
+
+/* Listens to a cuff beside the sensor, without recording it. NULL disconnects. */
+void myaku_workspace_set_cuff(MyakuWorkspace *self, MyakuSensor *cuff);
+MyakuMonitor *myaku_workspace_get_cuff(MyakuWorkspace *self);
+
+/* The text is plain, never markup. A toast suits what went well, a dialog what did not; a
+ * cancelled operation shows nothing. */
+void myaku_workspace_toast(MyakuWorkspace *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void myaku_workspace_add_toast(MyakuWorkspace *self, AdwToast *toast);
+void myaku_workspace_show_error(MyakuWorkspace *self, const char *heading, const GError *error);

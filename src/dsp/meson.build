@@ -1,4 +1,8 @@
-dsp_sources = files('statistics.c')
+dsp_sources = files(
+  'filter.c',
+  'ring.c',
+  'statistics.c',
+)
 
 dsp_uses = [core_dep, gsl]
 dsp_dep = declare_dependency(

@@ -1,1 +1,1 @@
-analysis_sources += files('beat-stage.c')
+analysis_sources += files('beat-stage.c', 'condition.c')

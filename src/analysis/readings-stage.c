@@ -7,6 +7,25 @@
 /* Skin is slow, and so are its thermometers. */
 #define TEMPERATURE_FRESH_S 15.0
 
+/* The measures that stand for the present moment, unlike the result of a test. */
+static const MyakuMeasureId momentary[] = {
+    MYAKU_MEASURE_HEART_RATE,
+    MYAKU_MEASURE_PULSE_RATE,
+    MYAKU_MEASURE_RESPIRATION_RATE,
+    MYAKU_MEASURE_SPO2,
+    MYAKU_MEASURE_PERFUSION_INDEX,
+    MYAKU_MEASURE_TEMPERATURE,
+    MYAKU_MEASURE_RHYTHM,
+    MYAKU_MEASURE_PAT,
+    MYAKU_MEASURE_ESTIMATED_SYSTOLIC,
+    MYAKU_MEASURE_ESTIMATED_DIASTOLIC,
+    MYAKU_MEASURE_SHAPE_SYSTOLIC,
+    MYAKU_MEASURE_SHAPE_DIASTOLIC,
+    MYAKU_MEASURE_VASCULAR_AGE,
+    MYAKU_MEASURE_AGEING_INDEX,
+    MYAKU_MEASURE_PULSE_CLASS,
+};
+
 typedef struct {
   double value;
   double expires_s;
@@ -17,6 +36,7 @@ typedef struct {
 typedef struct {
   const MyakuSetup *setup;
   Reading of[MYAKU_N_MEASURES];
+  gboolean no_data;
 } Readings;
 
 static gpointer
@@ -52,6 +72,8 @@ take_samples(Readings *self, const MyakuSamples *samples)
 static void
 take_state(Readings *self, const MyakuPacket *state)
 {
+  if (g_str_equal(state->name, MYAKU_STATE_NO_DATA))
+    self->no_data = state->value != 0;
   if (state->value == 0)
     return;
   if (g_str_equal(state->name, MYAKU_STATE_LEAD_OFF))
@@ -77,6 +99,15 @@ receive(gpointer data, const MyakuPacket *packet)
 }
 
 static void
+blank_momentary_measures(MyakuMeasures *measures)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS(momentary); i++)
+    if (myaku_measure_applies(&measures->of[momentary[i]]))
+      measures->of[momentary[i]] =
+          myaku_measure_reason(MYAKU_PHRASE(N_("No data from the sensor")));
+}
+
+static void
 describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail)
 {
   Readings *self = data;
@@ -95,6 +126,8 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
       *measure = myaku_measure_reason(MYAKU_PHRASE(N_("The device gives no value")));
     }
   }
+  if (self->no_data && scope == MYAKU_SCOPE_NOW)
+    blank_momentary_measures(&results->measures);
 }
 
 const MyakuStage myaku_readings_stage = {

@@ -1,4 +1,10 @@
-monitor_sources = files()
+monitor_sources = files(
+  'acquisition.c',
+  'device-clock.c',
+  'mailbox.c',
+  'monitor.c',
+  'traces.c',
+)
 subdir('alarms')
 subdir('import')
 subdir('optics')

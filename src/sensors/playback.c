@@ -46,6 +46,7 @@ on_tick(gpointer user_data)
     myaku_sensor_report(sensor, MYAKU_SENSOR_FAILED, error->message);
     return G_SOURCE_REMOVE;
   }
+  myaku_sensor_reach(sensor, myaku_source_get_position_s(self->source));
   if (myaku_source_is_finished(self->source)) {
     report_with_warnings(self, MYAKU_SENSOR_ENDED);
     return G_SOURCE_REMOVE;

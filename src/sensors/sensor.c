@@ -125,6 +125,15 @@ myaku_sensor_get_sink(MyakuSensor *self)
 }
 
 void
+myaku_sensor_reach(MyakuSensor *self, double time_s)
+{
+  const MyakuSensorListener *listener = &private_of(self)->listener;
+
+  if (listener->reached)
+    listener->reached(time_s, listener->user_data);
+}
+
+void
 myaku_sensor_report(MyakuSensor *self, MyakuSensorState state, const char *message)
 {
   MyakuSensorPrivate *priv = private_of(self);

@@ -26,6 +26,8 @@ typedef struct {
   void (*received)(const MyakuPacket *packet, gpointer user_data);
   /* The translated message says what is wrong and what to do; it may be NULL. */
   void (*changed)(MyakuSensorState state, const char *message, gpointer user_data);
+  /* Optional. All before this time has come. Only playback knows that; a device never says it. */
+  void (*reached)(double time_s, gpointer user_data);
   gpointer user_data;
 } MyakuSensorListener;
 
@@ -52,4 +54,5 @@ const char *myaku_sensor_state_get_label(MyakuSensorState state);
 /* For subclasses. A state and message that were reported last are not reported again. */
 void myaku_sensor_describe(MyakuSensor *self, MyakuSetup *setup);
 const MyakuSink *myaku_sensor_get_sink(MyakuSensor *self);
+void myaku_sensor_reach(MyakuSensor *self, double time_s);
 void myaku_sensor_report(MyakuSensor *self, MyakuSensorState state, const char *message);

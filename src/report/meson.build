@@ -1,4 +1,5 @@
 report_sources = files('export.c')
+report_sources += files('screening-tables.c')
 
 report_uses = [monitor_dep, edflib, json_glib, pangocairo]
 report_dep = declare_dependency(

@@ -20,6 +20,8 @@ typedef enum {
   MYAKU_LETTER_SECOND,   /* results */
   MYAKU_LETTER_REMEMBER, /* text, value */
   MYAKU_LETTER_LAST,     /* state, text, and the whole results if there are any */
+  /* To a visit. */
+  MYAKU_LETTER_RECORDER, /* its id or its problem has changed */
 } MyakuLetterKind;
 
 /* Owns all that it points to. */

@@ -1,9 +1,15 @@
 monitor_sources = files(
   'acquisition.c',
+  'closing.c',
+  'demo.c',
   'device-clock.c',
   'mailbox.c',
   'monitor.c',
+  'noise-mask.c',
+  'review.c',
+  'settings.c',
   'traces.c',
+  'visit.c',
 )
 subdir('alarms')
 subdir('import')

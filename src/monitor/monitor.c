@@ -210,6 +210,15 @@ myaku_monitor_mark(MyakuMonitor *self, double time_s, const char *text)
                                    .text = text});
 }
 
+void
+myaku_monitor_notice(MyakuMonitor *self, const char *text)
+{
+  post_packet(self, &(MyakuPacket){.kind = MYAKU_PACKET_EVENT,
+                                   .time_s = myaku_monitor_get_time_s(self),
+                                   .name = MYAKU_EVENT_NOTICE,
+                                   .text = text});
+}
+
 MyakuSensor *
 myaku_monitor_get_sensor(MyakuMonitor *self)
 {
@@ -250,6 +259,14 @@ MyakuResults *
 myaku_monitor_get_results(MyakuMonitor *self)
 {
   return self->results;
+}
+
+void
+myaku_monitor_replace_results(MyakuMonitor *self, MyakuResults *results)
+{
+  g_return_if_fail(!myaku_monitor_is_running(self));
+
+  update_results(self, results);
 }
 
 double

@@ -41,6 +41,8 @@ void myaku_monitor_configure(MyakuMonitor *self, const MyakuPerson *person, GVar
 void myaku_monitor_command(MyakuMonitor *self, const char *name, double value);
 /* Marks a moment of the sample clock with the clinician's note, which may be empty. */
 void myaku_monitor_mark(MyakuMonitor *self, double time_s, const char *text);
+/* Tells the clinician something, and keeps it in the recording. */
+void myaku_monitor_notice(MyakuMonitor *self, const char *text);
 
 MyakuSensor *myaku_monitor_get_sensor(MyakuMonitor *self);
 MyakuSensorState myaku_monitor_get_state(MyakuMonitor *self);
@@ -53,6 +55,8 @@ const MyakuChannel *myaku_monitor_get_signal(MyakuMonitor *self, MyakuSignal sig
 /* The latest results, NULL before the first, and lent until the next "updated". They are of the
  * moment while it runs, and of the whole measurement once it has ended. */
 MyakuResults *myaku_monitor_get_results(MyakuMonitor *self);
+/* After the end: shows these results, as they were saved, in place of the monitor's own. */
+void myaku_monitor_replace_results(MyakuMonitor *self, MyakuResults *results);
 
 /* For drawing, at any rate: these read the newest data without waiting for a signal. */
 

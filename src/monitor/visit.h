@@ -8,8 +8,7 @@
 #pragma once
 
 #include "monitor/monitor.h"
-
-typedef struct _MyakuStore MyakuStore;
+#include "store/store.h"
 
 #define MYAKU_TYPE_VISIT (myaku_visit_get_type())
 G_DECLARE_FINAL_TYPE(MyakuVisit, myaku_visit, MYAKU, VISIT, GObject)
@@ -18,8 +17,10 @@ G_DECLARE_FINAL_TYPE(MyakuVisit, myaku_visit, MYAKU, VISIT, GObject)
 MyakuVisit *myaku_visit_new(MyakuStore *store, MyakuSensor *sensor, gint64 patient_key);
 MyakuMonitor *myaku_visit_get_monitor(MyakuVisit *self);
 
+/* Before the start: dates the recording other than now. */
+void myaku_visit_set_start_time(MyakuVisit *self, gint64 unix_s);
 void myaku_visit_start(MyakuVisit *self);
-/* Ends the monitor; "finished" follows. */
+/* Ends the monitor; "finished" follows. While saving fails it keeps trying, with a problem set. */
 void myaku_visit_stop(MyakuVisit *self);
 gboolean myaku_visit_is_finished(MyakuVisit *self);
 
@@ -31,5 +32,6 @@ const char *myaku_visit_get_problem(MyakuVisit *self);
 gboolean myaku_visit_set_patient(MyakuVisit *self, gint64 patient_key, GError **error);
 /* What was typed about someone who is not registered. It counts while there is no patient. */
 void myaku_visit_set_person(MyakuVisit *self, const MyakuPerson *person);
-/* Reads the patient, the settings and the calibration again, after they changed in the store. */
+/* Reads the patient, the settings and the calibration again, at once. It also does so by itself
+ * soon after the store changes. */
 void myaku_visit_reload(MyakuVisit *self);

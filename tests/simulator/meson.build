@@ -1,0 +1,1 @@
+programs += {'simulator/test-simulator': {}}

@@ -1,1 +1,9 @@
-sensors_sources += files('simulator.c')
+sensors_sources += files(
+  'body.c',
+  'electrodes.c',
+  'heart.c',
+  'probe.c',
+  'scenarios.c',
+  'script.c',
+  'simulator.c',
+)

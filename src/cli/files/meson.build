@@ -1,2 +1,1 @@
-cli_sources += files('info.c')
-cli_sources += files('import.c')
+cli_sources += files('import.c', 'info.c', 'input.c')

@@ -1,0 +1,21 @@
+/* What the names of channels and columns mean, in English, Japanese and German. */
+#pragma once
+
+#include "core/role.h"
+
+/* The form in which labels are compared: lower case, of normal width, with single spaces between
+ * words and nothing else. "ＲＲ_Interval (ms)" gives "rr interval ms". */
+char *myaku_label_fold(const char *label);
+/* Whether a folded label is one of the `words`, which are separated by "|". */
+gboolean myaku_label_is(const char *folded, const char *words);
+/* Whether it holds one of them as whole words. Japanese ones may stand anywhere in it. */
+gboolean myaku_label_has(const char *folded, const char *words);
+
+/* Splits "ECG [mV]", "ECG (mV)" or "ecg_mV". The unit is empty where there is none. */
+void myaku_label_split(const char *label, char **name, char **unit);
+
+MyakuRole myaku_label_get_role(const char *name);
+/* Whether a name says nothing of the signal, such as "value" or "channel 2". */
+gboolean myaku_label_is_generic(const char *name);
+/* Whether a title or comment marks the data as simulated. */
+gboolean myaku_label_marks_simulation(const char *text);

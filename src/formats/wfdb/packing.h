@@ -1,0 +1,16 @@
+/* How WFDB's signal formats pack samples into bytes. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  guint format;
+  guint bits;          /* the lowest value of this width marks a missing sample */
+  guint group_samples; /* so many samples fill */
+  guint group_bytes;   /* so many bytes */
+  gboolean differences;
+  void (*unpack)(const guint8 *bytes, gsize n_groups, gint32 *samples);
+} MyakuWfdbPacking;
+
+/* NULL for a format that is not supported. */
+const MyakuWfdbPacking *myaku_wfdb_find_packing(guint format);

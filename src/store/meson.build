@@ -1,4 +1,33 @@
-store_sources = files('store.c')
+store_sources = files(
+  'audit.c',
+  'beats.c',
+  'cuff-inbox.c',
+  'cuff.c',
+  'erase.c',
+  'internal/backlog.c',
+  'internal/blocks.c',
+  'internal/checksum.c',
+  'internal/codec.c',
+  'internal/database-file.c',
+  'internal/fold.c',
+  'internal/likeness.c',
+  'internal/packets.c',
+  'internal/patient-index.c',
+  'internal/pool.c',
+  'internal/running.c',
+  'internal/schema.c',
+  'internal/sql.c',
+  'patient.c',
+  'patients.c',
+  'recorder.c',
+  'recordings.c',
+  'replay.c',
+  'results.c',
+  'settings.c',
+  'setups.c',
+  'store.c',
+  'waveforms.c',
+)
 
 store_uses = [core_dep, sqlite]
 store_dep = declare_dependency(

@@ -1,0 +1,191 @@
+#include "store/internal/database-file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+
+#include "store/internal/schema.h"
+#include "store/internal/sql.h"
+
+#define OWNER_ONLY_FILE 0600
+#define OWNER_ONLY_FOLDER 0700
+
+/* From SQLite's description of its file format. */
+#define HEADER_MAGIC "SQLite format 3"
+#define HEADER_SIZE 100
+#define APPLICATION_ID_OFFSET 68
+
+/* Up to this size every page is checked at each opening, in some tens of milliseconds. */
+#define MAX_FULLY_CHECKED_BYTES (G_GINT64_CONSTANT(32) << 20)
+
+static const char *const journal_suffixes[] = {"-wal", "-shm", "-journal"};
+
+gboolean
+myaku_set_write_error(GError **error, const char *path)
+{
+  int cause = errno;
+  gboolean is_full = cause == ENOSPC || cause == EDQUOT;
+  g_autofree char *name = g_filename_display_name(path);
+
+  g_set_error(error, MYAKU_ERROR, is_full ? MYAKU_ERROR_NO_SPACE : MYAKU_ERROR_FAILED,
+              _("Cannot write “%s”: %s"), name, g_strerror(cause));
+  return FALSE;
+}
+
+/* -1 if there is no such file. */
+static gint64
+get_size(const char *path)
+{
+  GStatBuf status;
+
+  return g_stat(path, &status) == 0 ? status.st_size : -1;
+}
+
+/* Through SQLite, since closing a descriptor of our own would drop the process's locks on the file.
+ * No statement runs, so no journal is made or played back. */
+static gboolean
+read_header(const char *path, const char *name, guint8 *header, GError **error)
+{
+  g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+  sqlite3 *db = NULL;
+  sqlite3_file *file = NULL;
+  int code = sqlite3_open_v2(absolute, &db, SQLITE_OPEN_READONLY, NULL);
+
+  if (code == SQLITE_OK)
+    code = sqlite3_file_control(db, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+  if (code == SQLITE_OK)
+    code = file->pMethods->xRead(file, header, HEADER_SIZE, 0);
+
+  gboolean was_read = code == SQLITE_OK || code == SQLITE_IOERR_SHORT_READ;
+  int cause = sqlite3_system_errno(db) ? sqlite3_system_errno(db) : errno;
+
+  if (!was_read)
+    g_set_error(error, MYAKU_ERROR, cause == ENOENT ? MYAKU_ERROR_NOT_FOUND : MYAKU_ERROR_FAILED,
+                _("Cannot read “%s”: %s"), name, g_strerror(cause));
+  sqlite3_close(db);
+  return was_read;
+}
+
+static gboolean
+check_header(const char *path, const char *name, GError **error)
+{
+  guint8 header[HEADER_SIZE] = {0};
+  guint32 application_id = 0;
+
+  if (!read_header(path, name, header, error))
+    return FALSE;
+  if (memcmp(header, HEADER_MAGIC, sizeof HEADER_MAGIC) != 0) {
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_DAMAGED,
+                _("“%s” is not a database, or its beginning is damaged"), name);
+    return FALSE;
+  }
+  memcpy(&application_id, header + APPLICATION_ID_OFFSET, sizeof application_id);
+  if (GUINT32_FROM_BE(application_id) != MYAKU_APPLICATION_ID) {
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_UNSUPPORTED,
+                _("“%s” is not a Myaku database: it belongs to another program"), name);
+    return FALSE;
+  }
+  return TRUE;
+}
+
+static void
+check_pages(MyakuTransaction *sql, const char *path)
+{
+  g_autoptr(MyakuQuery) verdict = myaku_sql_query(sql, get_size(path) <= MAX_FULLY_CHECKED_BYTES
+                                                           ? "PRAGMA quick_check(1)"
+                                                           : "PRAGMA quick_check(clinic)");
+
+  if (myaku_query_next(verdict) && g_strcmp0(myaku_query_text(verdict, 0), "ok") != 0)
+    myaku_sql_fail_as_damaged(sql);
+}
+
+gboolean
+myaku_database_inspect(const char *path, guint *format, GError **error)
+{
+  g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *log = g_strconcat(path, "-wal", NULL);
+
+  if (!check_header(path, name, error))
+    return FALSE;
+
+  /* Closing removes the empty log that reading makes, but must not move a full one into the file.
+   */
+  g_autoptr(MyakuPool) pool =
+      myaku_pool_new(path, get_size(log) > 0 ? MYAKU_POOL_NO_CHECKPOINT : 0);
+  g_autoptr(MyakuTransaction) sql = myaku_sql_begin_reading(pool);
+
+  *format = (guint)myaku_sql_get_int(sql, "PRAGMA user_version");
+  if (*format > myaku_schema_get_format())
+    myaku_sql_fail(sql, MYAKU_ERROR_UNSUPPORTED,
+                   _("“%s” was written by a newer version of Myaku: it has format %u, and this "
+                     "version reads up to format %u"),
+                   name, *format, myaku_schema_get_format());
+  check_pages(sql, path);
+  return myaku_transaction_commit(sql, error);
+}
+
+/* SQLite gives its journals the permissions of the file. */
+static gboolean
+make_empty_file(const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname(path);
+
+  if (g_mkdir_with_parents(folder, OWNER_ONLY_FOLDER) != 0)
+    return myaku_set_write_error(error, folder);
+
+  int fd = g_open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, OWNER_ONLY_FILE);
+
+  if (fd >= 0)
+    return g_close(fd, error);
+  if (errno != EEXIST || g_chmod(path, OWNER_ONLY_FILE) != 0)
+    return myaku_set_write_error(error, path);
+  return TRUE;
+}
+
+gboolean
+myaku_database_prepare(const char *path, GError **error)
+{
+  guint format = 0;
+
+  if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+    g_autofree char *name = g_filename_display_name(path);
+
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_UNSUPPORTED,
+                _("“%s” is a folder or a device, not a database"), name);
+    return FALSE;
+  }
+  if (get_size(path) > 0 ? !myaku_database_inspect(path, &format, error)
+                         : !make_empty_file(path, error))
+    return FALSE;
+  return format == myaku_schema_get_format() ||
+         myaku_schema_migrate(path, myaku_schema_get_steps(), error);
+}
+
+void
+myaku_database_remove(const char *path)
+{
+  (void)g_unlink(path);
+  for (gsize i = 0; i < G_N_ELEMENTS(journal_suffixes); i++) {
+    g_autofree char *journal = g_strconcat(path, journal_suffixes[i], NULL);
+
+    (void)g_unlink(journal);
+  }
+}
+
+gboolean
+myaku_database_rename(const char *path, const char *new_path, GError **error)
+{
+  if (g_rename(path, new_path) != 0)
+    return myaku_set_write_error(error, new_path);
+  for (gsize i = 0; i < G_N_ELEMENTS(journal_suffixes); i++) {
+    g_autofree char *journal = g_strconcat(path, journal_suffixes[i], NULL);
+    g_autofree char *new_journal = g_strconcat(new_path, journal_suffixes[i], NULL);
+
+    /* A journal left by the file that was replaced would corrupt this one. */
+    (void)g_unlink(new_journal);
+    if (g_rename(journal, new_journal) != 0 && errno != ENOENT)
+      return myaku_set_write_error(error, new_journal);
+  }
+  return TRUE;
+}

@@ -9,6 +9,7 @@ core_sources = files(
   'role.c',
   'setup.c',
   'source.c',
+  'whole-file.c',
 )
 
 core_uses = [gio, libm, declare_dependency(include_directories: src_include)]

@@ -49,6 +49,7 @@ foreach path, options : programs
     path + '.c',
     options.get('sources', []),
     fuzzed and not libfuzzer ? 'support/replay.c' : [],
+    display ? 'app/harness.c' : [],
     link_args: libfuzzer ? '-fsanitize=fuzzer' : [],
     dependencies: [support_dep, display ? app_dep : [], options.get('dependencies', [])],
   )

@@ -2,8 +2,7 @@
  * Every page and dialog is given its window's workspace, and follows it through these signals,
  * which outlast any one measurement:
  *
- *   patient-changed ()     another patient was chosen, or another age was typed
- *   store-changed ()       patients, recordings, readings or settings changed, in any window
+ *   patient-changed ()     another patient was chosen, they were edited, or an age was typed
  *   visit-changed ()       a measurement began, was described, changed state, finished or was put
  *                          away, or saving it failed or works again
  *   updated ()             myaku_workspace_get_results() gives something new, or NULL
@@ -17,20 +16,27 @@
 #include <adwaita.h>
 
 #include "monitor/visit.h"
+#include "store/patient.h"
+#include "store/store.h"
 
 #define MYAKU_TYPE_WORKSPACE (myaku_workspace_get_type())
 G_DECLARE_FINAL_TYPE(MyakuWorkspace, myaku_workspace, MYAKU, WORKSPACE, GObject)
 
-MyakuWorkspace *myaku_workspace_new(GtkWindow *window, MyakuStore *store);
+/* The window disposes of its workspace, which ends the measurement. */
+MyakuWorkspace *myaku_workspace_new(GtkWindow *window, AdwToastOverlay *toasts, MyakuStore *store);
 
-/* The parent for dialogs, and the map for "win." actions. NULL once the window is gone. */
+/* The parent for dialogs. NULL once the window is gone. */
 GtkWindow *myaku_workspace_get_window(MyakuWorkspace *self);
 MyakuStore *myaku_workspace_get_store(MyakuWorkspace *self);
-/* Call after changing the store: the measurement reads its patient and settings again, and
- * "store-changed" follows. A chosen patient who no longer exists is let go. */
-void myaku_workspace_store_changed(MyakuWorkspace *self);
+/* The preferences of the window. Clinical settings are in the store. */
+GSettings *myaku_workspace_get_settings(MyakuWorkspace *self);
+/* Adds "win." actions, whose callbacks get `user_data`. */
+void myaku_workspace_add_actions(MyakuWorkspace *self, const GActionEntry *entries, gsize count,
+                                 gpointer user_data);
+void myaku_workspace_enable_action(MyakuWorkspace *self, const char *name, gboolean enabled);
 
-/* The chosen patient's row in the store; 0 for none. */
+/* The chosen patient, lent until "patient-changed", and their key; NULL and 0 for none. */
+const MyakuPatient *myaku_workspace_get_patient(MyakuWorkspace *self);
 gint64 myaku_workspace_get_patient_key(MyakuWorkspace *self);
 /* In mid-measurement this asks first, so the answer may come later. "patient-changed" follows
  * either way, so that a list can put its selection back. */
@@ -46,6 +52,10 @@ void myaku_workspace_start_sensor(MyakuWorkspace *self, MyakuSensor *sensor);
 void myaku_workspace_start_source(MyakuWorkspace *self, const char *path, MyakuSource *source);
 void myaku_workspace_stop(MyakuWorkspace *self);
 gboolean myaku_workspace_is_measuring(MyakuWorkspace *self);
+/* Measuring, with a sensor that has answered. */
+gboolean myaku_workspace_is_recording(MyakuWorkspace *self);
+/* Why this or an earlier measurement is not reaching the disk; NULL while all is well. */
+const char *myaku_workspace_get_problem(MyakuWorkspace *self);
 /* The address that Start would use: this window's last, else the device used last. May be NULL. */
 const char *myaku_workspace_get_address(MyakuWorkspace *self);
 

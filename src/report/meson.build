@@ -1,5 +1,6 @@
 report_sources = files('export.c')
 report_sources += files('screening-tables.c')
+report_sources += files('chart.c', 'chart-paint.c', 'chart-scale.c')
 
 report_uses = [monitor_dep, edflib, json_glib, pangocairo]
 report_dep = declare_dependency(

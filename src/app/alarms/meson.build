@@ -1,0 +1,1 @@
+app_sources += files('alarm-bar.c', 'alarm-preferences.c')

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "app/workspace.h"
+
+GtkWidget *myaku_gain_strip_new(MyakuWorkspace *workspace);

@@ -1,0 +1,5 @@
+#pragma once
+
+#include "app/workspace.h"
+
+GtkWidget *myaku_patient_list_new(MyakuWorkspace *workspace);

@@ -1,0 +1,1 @@
+app_sources += files('pressure-page.c', 'pressure-preferences.c')

@@ -1,0 +1,32 @@
+#include "app/widgets/helpers.h"
+
+void
+myaku_label_set(GtkLabel *label, const char *text)
+{
+  if (!g_str_equal(gtk_label_get_text(label), text ? text : ""))
+    gtk_label_set_text(label, text ? text : "");
+}
+
+void
+myaku_label_set_or_hide(GtkLabel *label, const char *text)
+{
+  myaku_label_set(label, text);
+  gtk_widget_set_visible(GTK_WIDGET(label), text && *text);
+}
+
+void
+myaku_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present)
+{
+  if (present == gtk_widget_has_css_class(widget, css_class))
+    return;
+  if (present)
+    gtk_widget_add_css_class(widget, css_class);
+  else
+    gtk_widget_remove_css_class(widget, css_class);
+}
+
+void
+myaku_widget_set_name(GtkWidget *widget, const char *name)
+{
+  gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}

@@ -1,0 +1,17 @@
+/* Small things that every page does with GTK. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Calls `callback(receiver, arguments...)` for as long as the receiver lives. */
+#define myaku_follow(emitter, signal, callback, receiver)                                          \
+  g_signal_connect_object(emitter, signal, G_CALLBACK(callback), receiver, G_CONNECT_SWAPPED)
+
+/* Plain text. Unlike GTK's own setter these cost no layout when it is unchanged, so they may be
+ * called on every update. The second hides a label that has nothing to say. */
+void myaku_label_set(GtkLabel *label, const char *text);
+void myaku_label_set_or_hide(GtkLabel *label, const char *text);
+
+void myaku_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present);
+/* What a screen reader calls the widget. */
+void myaku_widget_set_name(GtkWidget *widget, const char *name);

@@ -1,0 +1,1 @@
+app_sources += files('helpers.c', 'plot.c', 'question.c')

@@ -1,0 +1,14 @@
+/* Message dialogs, made alike everywhere. Their words are plain text, never markup. */
+#pragma once
+
+#include <adwaita.h>
+
+/* Has the response "cancel", which Escape and Enter choose. Add the others, connect to "response"
+ * and present it. */
+AdwMessageDialog *myaku_question_new(GtkWindow *parent, const char *heading, const char *format,
+                                     ...) G_GNUC_PRINTF(3, 4);
+void myaku_question_add(AdwMessageDialog *self, const char *response, const char *label,
+                        AdwResponseAppearance appearance);
+
+/* Returns the dialog, which is on screen. */
+GtkWindow *myaku_show_error(GtkWindow *parent, const char *heading, const GError *error);

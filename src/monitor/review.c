@@ -45,31 +45,33 @@ myaku_review_keep_person(MyakuStore *store, gint64 recording_id, const MyakuPers
 }
 
 static gboolean
-load_typed_person(MyakuReview *self, GError **error)
+load_typed_person(MyakuStore *store, gint64 recording_id, MyakuPerson *person, GError **error)
 {
-  g_autoptr(GVariant) details =
-      myaku_store_get_recording_details(self->store, self->recording->id, error);
+  g_autoptr(GVariant) details = myaku_store_get_recording_details(store, recording_id, error);
   g_autoptr(GVariant) known =
       details ? g_variant_lookup_value(details, TYPED_PERSON_KEY, G_VARIANT_TYPE_VARDICT) : NULL;
   const char *sex;
 
+  *person = (MyakuPerson){0};
   if (known) {
-    self->person.has_age = g_variant_lookup(known, "age", "u", &self->person.age_years);
+    person->has_age = g_variant_lookup(known, "age", "u", &person->age_years);
     if (g_variant_lookup(known, "sex", "&s", &sex))
-      myaku_sex_from_name(sex, &self->person.sex);
-    g_variant_lookup(known, "pacemaker", "b", &self->person.has_pacemaker);
+      myaku_sex_from_name(sex, &person->sex);
+    g_variant_lookup(known, "pacemaker", "b", &person->has_pacemaker);
   }
   return details != NULL;
 }
 
-static gboolean
-load_person(MyakuReview *self, GError **error)
+gboolean
+myaku_review_load_person(MyakuStore *store, const MyakuRecording *recording, MyakuPatient **patient,
+                         MyakuPerson *person, GError **error)
 {
-  if (self->recording->patient_key == 0)
-    return load_typed_person(self, error);
-  self->patient = myaku_store_get_patient(self->store, self->recording->patient_key, error);
-  self->person = myaku_patient_get_person(self->patient, self->recording->started_unix_s);
-  return self->patient != NULL;
+  *patient = NULL;
+  if (recording->patient_key == 0)
+    return load_typed_person(store, recording->id, person, error);
+  *patient = myaku_store_get_patient(store, recording->patient_key, error);
+  *person = myaku_patient_get_person(*patient, recording->started_unix_s);
+  return *patient != NULL;
 }
 
 /* Marking noise leaves the beats around it as the clinician saw them. */
@@ -127,7 +129,9 @@ myaku_review_new(MyakuStore *store, gint64 recording_id, const MyakuAnalyzerOutp
 
   self->store = g_object_ref(store);
   self->recording = myaku_store_get_recording(store, recording_id, error);
-  if (!self->recording || !load_person(self, error) || !prepare_analysis(self, output, error))
+  if (!self->recording ||
+      !myaku_review_load_person(store, self->recording, &self->patient, &self->person, error) ||
+      !prepare_analysis(self, output, error))
     return NULL;
   return g_steal_pointer(&self);
 }

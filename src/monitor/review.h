@@ -34,6 +34,9 @@ gboolean myaku_review_update(MyakuStore *store, gint64 recording_id, const Myaku
 /* Whether the recording has ended and its results are missing or outdated. */
 gboolean myaku_review_is_due(const MyakuRecording *recording);
 
+/* The person on the day of the recording, and its patient, who is NULL if it is nobody's. */
+gboolean myaku_review_load_person(MyakuStore *store, const MyakuRecording *recording,
+                                  MyakuPatient **patient, MyakuPerson *person, GError **error);
 /* Keeps what was typed about an unregistered person with the recording, for later reviews. */
 gboolean myaku_review_keep_person(MyakuStore *store, gint64 recording_id, const MyakuPerson *person,
                                   GError **error);

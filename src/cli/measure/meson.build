@@ -1,3 +1,5 @@
 cli_sources += files('beats.c')
 cli_sources += files('analyze.c')
 cli_sources += files('record.c')
+cli_sources += files('record-log.c')
+cli_sources += files('file-analysis.c')

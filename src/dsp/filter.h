@@ -5,6 +5,8 @@
 #include <glib.h>
 
 #define MYAKU_FILTER_MAX_SECTIONS 6
+/* Added to an input, it keeps a dying state from becoming subnormal, which is very slow. */
+#define MYAKU_FILTER_TINY 1e-100
 
 typedef struct {
   double b0, b1, b2, a1, a2;

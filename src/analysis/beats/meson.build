@@ -1,1 +1,16 @@
-analysis_sources += files('beat-stage.c', 'condition.c')
+analysis_sources += files(
+  'beat-stage.c',
+  'cadence.c',
+  'condition.c',
+  'detector.c',
+  'intervals.c',
+  'judge.c',
+  'pulse-finder.c',
+  'qrs-finder.c',
+  'rate.c',
+  'recent.c',
+  'selection.c',
+  'shape.c',
+  'spans.c',
+  'trace.c',
+)

@@ -1,0 +1,20 @@
+/* Tells early and late beats from the swing of a normal rhythm, by their intervals alone. */
+#pragma once
+
+#include "analysis/beats/recent.h"
+#include "core/beat.h"
+
+/* All zeros knows nothing yet. */
+typedef struct {
+  MyakuRecent intervals_s;
+  double swing; /* the usual change from one normal interval to the next, as a share */
+  guint n_swings;
+  double last_normal_s; /* the last interval between two normal beats */
+  gboolean last_was_normal;
+  MyakuBeatKind last_kind;
+} MyakuCadence;
+
+/* Judges the beat between two intervals, either of which is 0 if it is not known. */
+MyakuBeatKind myaku_cadence_judge(const MyakuCadence *self, double interval_s, double next_s);
+/* Takes in that beat, with the kind that it was finally given. */
+void myaku_cadence_learn(MyakuCadence *self, double interval_s, MyakuBeatKind kind);

@@ -1,0 +1,30 @@
+/* Finds the beats of one waveform as its samples come.
+ *
+ *   trace -> finder -> selection -> judge -> beats
+ *
+ * Every two seconds of the signal, the beats that are three seconds old are settled for good. The
+ * newer ones are ruled on afresh whenever they are asked for, and that leaves no trace: the settled
+ * beats do not depend on how the samples were cut up, or on how often anyone looked. */
+#pragma once
+
+#include "analysis/beats/beat-stage.h"
+#include "analysis/beats/spans.h"
+
+typedef struct _MyakuDetector MyakuDetector;
+
+/* NULL if the rate is too low to show beats. The detector appends to `beats`. */
+MyakuDetector *myaku_detector_new(MyakuSignal signal, const MyakuChannel *form, GArray *beats);
+void myaku_detector_free(MyakuDetector *self);
+
+void myaku_detector_push(MyakuDetector *self, gint64 index, const double *values, gsize count);
+/* The sensor's gain changed at this time. */
+void myaku_detector_note_step(MyakuDetector *self, double time_s);
+void myaku_detector_switch_span(MyakuDetector *self, MyakuSpanKind kind, double time_s,
+                                gboolean on);
+
+/* Brings the end of the list up to date. */
+void myaku_detector_advance(MyakuDetector *self, double time_s);
+/* Settles all beats. */
+void myaku_detector_finish(MyakuDetector *self);
+/* Sets `condition`, `settled_s`, `inverted` and `moving`, as of the last advance. */
+void myaku_detector_get_status(const MyakuDetector *self, MyakuSignalStatus *status);

@@ -1,0 +1,54 @@
+/* A finder knows one kind of wave. It offers every bump that might be a beat as a candidate, and
+ * leaves the choice among them to selection.h. */
+#pragma once
+
+#include "analysis/beats/shape.h"
+#include "analysis/beats/trace.h"
+
+typedef struct {
+  gint64 index;  /* in the trace */
+  double near_s; /* its time, roughly */
+  double height; /* by the finder's own yardstick */
+  double lean;   /* from -1 if it speaks for beats that point down, to 1 */
+  int only_sign; /* 1 or -1 if it can be a beat of that polarity only; else 0 */
+
+  /* The rest is dearer, and is filled in by measure() for those that come into question. */
+  int measured_sign;
+  gboolean is_wave;
+  double time_s;
+  double lead_s;
+  double amplitude;
+  double background; /* the height of the noise around it */
+  MyakuShape shape;
+} MyakuCandidate;
+
+typedef struct {
+  double blur_s;       /* for the trace */
+  double delay_s;      /* a candidate is offered at most this long after its time */
+  double refractory_s; /* the least interval */
+  /* A bump soon before or after a taller one must reach this share of its height to count. */
+  double (*get_mask)(double after_s, double usual_interval_s);
+  /* From 0 to 1. `likeness` is the best correlation with other beats. */
+  double (*get_quality)(const MyakuCandidate *candidate, double likeness);
+  gboolean shape_tells_origin; /* a beat of another outline is ectopic, not merely disturbed */
+
+  gpointer (*create)(const MyakuTrace *trace);
+  void (*destroy)(gpointer self);
+  void (*restart)(gpointer self);
+  /* Appends the candidates in what the trace has gained. */
+  void (*scan)(gpointer self, GArray *candidates);
+  /* `sign` is the polarity of most beats. */
+  void (*measure)(gpointer self, MyakuCandidate *candidate, int sign);
+} MyakuFinder;
+
+extern const MyakuFinder myaku_qrs_finder;
+extern const MyakuFinder myaku_pulse_finder;
+
+/* 0 up to `low`, 1 from `high` on, and a straight line between. */
+static inline double
+myaku_ramp(double value, double low, double high)
+{
+  double share = (value - low) / (high - low);
+
+  return share > 0 ? MIN(share, 1) : 0;
+}

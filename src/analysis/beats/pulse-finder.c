@@ -1,0 +1,201 @@
+/* A pulse is a steep upstroke. Downstrokes are offered too, since the wave may be upside down: the
+ * steeper of the two kinds is systole. */
+#include <math.h>
+
+#include "analysis/beats/finder.h"
+#include "dsp/filter.h"
+#include "dsp/peak.h"
+
+/* Takes breathing and drift out of the slope. */
+#define DRIFT_HZ 0.4
+/* No upstroke lasts longer than this to either side of its steepest point. */
+#define STROKE_S 0.3
+/* A stroke is a candidate if there is none steeper this near. */
+#define DOMINANCE_S 0.1
+#define SHAPE_BEFORE_S 0.16
+#define SHAPE_STEP_S 0.02
+/* A candidate waits until all of its outline has come. */
+#define WAIT_S (MYAKU_SHAPE_LENGTH * SHAPE_STEP_S - SHAPE_BEFORE_S)
+/* The systolic peak is over once the wave has fallen by this share of its rise. */
+#define PEAK_FALL_SHARE 0.05
+
+typedef struct {
+  const MyakuTrace *trace;
+  MyakuFilter drift;
+  MyakuRing slope;
+} Pulse;
+
+static gpointer
+create(const MyakuTrace *trace)
+{
+  Pulse *self = g_new0(Pulse, 1);
+
+  self->trace = trace;
+  self->drift = myaku_filter_high_pass(trace->rate_hz, DRIFT_HZ, 1);
+  myaku_ring_init(&self->slope, trace->smooth.mask + 1);
+  return self;
+}
+
+static void
+destroy(gpointer data)
+{
+  Pulse *self = data;
+
+  myaku_ring_clear(&self->slope);
+  g_free(self);
+}
+
+static void
+restart(gpointer data)
+{
+  Pulse *self = data;
+  gint64 start = self->trace->smooth.end - 1;
+
+  myaku_filter_prime(&self->drift, 0);
+  myaku_ring_restart(&self->slope, start - self->slope.mask);
+  while (self->slope.end < start)
+    myaku_ring_push(&self->slope, 0);
+}
+
+/* The last index, going one way, at which the wave still moves as it does at `index`. */
+static gint64
+follow_stroke(const Pulse *self, gint64 index, int sign, int direction)
+{
+  gint64 limit = index + direction * myaku_trace_count(self->trace, STROKE_S);
+
+  while (index != limit && sign * myaku_ring_at(&self->slope, index + direction) > 0)
+    index += direction;
+  return index;
+}
+
+static void
+consider(const Pulse *self, gint64 index, GArray *candidates)
+{
+  const MyakuRing *slope = &self->slope;
+  int sign = myaku_ring_at(slope, index) > 0 ? 1 : -1;
+  double steepest = sign * myaku_ring_at(slope, index);
+  gint64 reach = myaku_trace_count(self->trace, DOMINANCE_S);
+  double rise = 0;
+
+  for (gint64 i = 1; i <= reach; i++)
+    if (sign * myaku_ring_at(slope, index - i) >= steepest ||
+        sign * myaku_ring_at(slope, index + i) > steepest)
+      return;
+  for (gint64 i = index - reach; i <= index + reach; i++)
+    rise += MAX(sign * myaku_ring_at(slope, i), 0);
+
+  MyakuCandidate candidate = {
+      .index = index,
+      .near_s = myaku_trace_time_s(self->trace, (double)index),
+      /* Steepness tells systole from the second wave, and the rise tells it from noise. */
+      .height = sqrt(steepest * self->trace->rate_hz * rise),
+      .lean = sign,
+      .only_sign = sign,
+  };
+
+  if (candidate.height > 0)
+    g_array_append_val(candidates, candidate);
+}
+
+static void
+scan(gpointer data, GArray *candidates)
+{
+  Pulse *self = data;
+  const MyakuRing *wave = &self->trace->smooth;
+  gint64 wait = myaku_trace_count(self->trace, WAIT_S) + 1;
+
+  for (gint64 i = self->slope.end; i + 1 < wave->end; i++) {
+    double slope = (myaku_ring_at(wave, i + 1) - myaku_ring_at(wave, i - 1)) / 2;
+    double middle = myaku_ring_at(&self->slope, i - wait);
+
+    myaku_ring_push(&self->slope, myaku_filter_step(&self->drift, slope + MYAKU_FILTER_TINY));
+    if (i > wait && (middle - myaku_ring_at(&self->slope, i - wait - 1)) * middle > 0 &&
+        (middle - myaku_ring_at(&self->slope, i - wait + 1)) * middle >= 0)
+      consider(self, i - wait, candidates);
+  }
+}
+
+/* On a baseline so steep that the wave never turns, the end of the stroke stands in. */
+static gint64
+find_peak(const Pulse *self, gint64 steepest, double foot, int sign)
+{
+  const MyakuRing *wave = &self->trace->smooth;
+  gint64 limit = steepest + myaku_trace_count(self->trace, STROKE_S);
+  gint64 peak = steepest;
+
+  for (gint64 i = steepest + 1; i <= limit; i++) {
+    double fall = sign * (myaku_ring_at(wave, peak) - myaku_ring_at(wave, i));
+
+    if (fall < 0)
+      peak = i;
+    else if (fall > PEAK_FALL_SHARE * sign * (myaku_ring_at(wave, peak) - foot))
+      break;
+  }
+  return peak == limit || peak == steepest ? follow_stroke(self, steepest, sign, 1) : peak;
+}
+
+/* The root mean square of what smoothing took away. */
+static double
+find_roughness(const MyakuTrace *trace, gint64 from, gint64 to)
+{
+  double power = 0;
+
+  for (gint64 i = from; i <= to; i++) {
+    double rest = myaku_ring_at(&trace->raw, i) - myaku_ring_at(&trace->smooth, i);
+
+    power += rest * rest;
+  }
+  return sqrt(power / (double)(to - from + 1));
+}
+
+static void
+measure(gpointer data, MyakuCandidate *candidate, int sign)
+{
+  Pulse *self = data;
+  const MyakuTrace *trace = self->trace;
+  gint64 reach = myaku_trace_count(trace, STROKE_S);
+  double steepest = myaku_ring_refine_peak(&self->slope, candidate->index);
+  double foot = myaku_ring_at(&trace->smooth, follow_stroke(self, candidate->index, sign, -1));
+  gint64 peak = find_peak(self, candidate->index, foot, sign);
+
+  candidate->time_s = myaku_trace_time_s(trace, myaku_ring_refine_peak(&trace->smooth, peak));
+  candidate->lead_s = candidate->time_s - myaku_trace_time_s(trace, steepest);
+  candidate->amplitude = myaku_ring_at(&trace->smooth, peak) - foot;
+  candidate->background = 0;
+  candidate->is_wave =
+      myaku_trace_has_wave(trace, candidate->index - reach, candidate->index + reach) &&
+      fabs(candidate->amplitude) >
+          0.3 * find_roughness(trace, candidate->index, candidate->index + reach);
+  myaku_shape_take(&candidate->shape, &trace->smooth, steepest - SHAPE_BEFORE_S * trace->rate_hz,
+                   SHAPE_STEP_S * trace->rate_hz);
+}
+
+/* The second wave follows systole by up to half a second, and sooner when the heart is fast. */
+static double
+get_mask(double after_s, double usual_interval_s)
+{
+  double reach_s = usual_interval_s > 0 ? MIN(0.45, 0.6 * usual_interval_s) : 0.45;
+
+  if (after_s < 0)
+    return 0.6 * myaku_ramp(after_s, -0.35, -0.2);
+  return 0.65 * (1 - myaku_ramp(after_s, reach_s, 1.4 * reach_s));
+}
+
+static double
+get_quality(const MyakuCandidate *candidate, double likeness)
+{
+  return myaku_ramp(likeness, 0.65, 1);
+}
+
+const MyakuFinder myaku_pulse_finder = {
+    .blur_s = 0.022,
+    .delay_s = 0.5,
+    .refractory_s = 0.23,
+    .get_mask = get_mask,
+    .get_quality = get_quality,
+    .create = create,
+    .destroy = destroy,
+    .restart = restart,
+    .scan = scan,
+    .measure = measure,
+};

@@ -1,0 +1,251 @@
+/* A QRS complex is a burst of energy in a band that the P and T waves hardly reach. */
+#include <math.h>
+
+#include "analysis/beats/finder.h"
+#include "dsp/filter.h"
+#include "dsp/peak.h"
+
+#define BAND_LOW_HZ 8.0
+/* Smooths the band's power into one hump for each complex, even a wide one. */
+#define ENVELOPE_HZ 5.0
+/* A hump is a candidate once nothing taller has followed for this long. */
+#define DOMINANCE_S 0.13
+/* The R peak is sought this far to either side of the hump. */
+#define HALF_WIDTH_S 0.08
+#define SHAPE_BEFORE_S 0.1
+#define SHAPE_STEP_S 0.009
+/* The background is the lower third of the envelope, from this long before the hump. */
+#define BACKGROUND_S 1.0
+#define BACKGROUND_POINTS 16
+#define BACKGROUND_RANK 6
+/* A complex is timed on the side to which the others point, unless the other is this much larger:
+ * to hop between R and S would pass for variability. */
+#define OTHER_SIDE_RATIO 2.5
+/* The least share of a wave's size that lies in the band; slow swings have less. */
+#define MIN_SHARPNESS 0.02
+/* A hump this much lower than the last candidate, and this soon after it, is not worth offering. */
+#define NEGLIGIBLE_SHARE 0.1
+#define NEGLIGIBLE_WITHIN_S 0.7
+
+typedef struct {
+  const MyakuTrace *trace;
+  MyakuBiquad band;
+  MyakuBiquad smoothing;
+  MyakuRing envelope; /* of power; it lags the trace by `lag` */
+  gint64 lag;
+  gint64 top; /* the tallest hump that is not offered yet */
+  double top_power;
+  double last_height;
+  gint64 last_index;
+} Qrs;
+
+static gpointer
+create(const MyakuTrace *trace)
+{
+  Qrs *self = g_new0(Qrs, 1);
+  MyakuFilter band = myaku_filter_high_pass(trace->rate_hz, BAND_LOW_HZ, 2);
+  MyakuFilter smoothing = myaku_filter_low_pass(trace->rate_hz, ENVELOPE_HZ, 2);
+
+  self->trace = trace;
+  self->band = band.sections[0];
+  self->smoothing = smoothing.sections[0];
+  self->lag = myaku_trace_count(
+      trace, myaku_filter_get_delay_s(&band, trace->rate_hz, 1.5 * BAND_LOW_HZ) +
+                 myaku_filter_get_delay_s(&smoothing, trace->rate_hz, ENVELOPE_HZ / 2));
+  myaku_ring_init(&self->envelope, trace->smooth.mask + 1);
+  return self;
+}
+
+static void
+destroy(gpointer data)
+{
+  Qrs *self = data;
+
+  myaku_ring_clear(&self->envelope);
+  g_free(self);
+}
+
+static void
+restart(gpointer data)
+{
+  Qrs *self = data;
+
+  self->band.s1 = self->band.s2 = self->smoothing.s1 = self->smoothing.s2 = 0;
+  self->top_power = self->last_height = 0;
+  myaku_ring_restart(&self->envelope, self->trace->smooth.end - 1);
+  myaku_ring_push(&self->envelope, 0);
+}
+
+/* How far the wave rises above and falls below the line between the complex's ends. */
+typedef struct {
+  gint64 index[2];
+  double size[2];
+} Extremes;
+
+enum {
+  UP,
+  DOWN,
+};
+
+static Extremes
+find_extremes(const Qrs *self, gint64 middle)
+{
+  const MyakuRing *wave = &self->trace->smooth;
+  gint64 half = myaku_trace_count(self->trace, HALF_WIDTH_S);
+  double base = myaku_ring_at(wave, middle - half - 1);
+  double drift = (myaku_ring_at(wave, middle + half + 1) - base) / (double)(2 * half + 2);
+  Extremes found = {{middle, middle}, {0, 0}};
+
+  for (gint64 i = middle - half; i <= middle + half; i++) {
+    base += drift;
+
+    double value = myaku_ring_at(wave, i) - base;
+
+    found.index[UP] = value > found.size[UP] ? i : found.index[UP];
+    found.size[UP] = MAX(value, found.size[UP]);
+    found.index[DOWN] = -value > found.size[DOWN] ? i : found.index[DOWN];
+    found.size[DOWN] = MAX(-value, found.size[DOWN]);
+  }
+  return found;
+}
+
+static void
+offer(Qrs *self, gint64 top, double power, GArray *candidates)
+{
+  MyakuCandidate candidate = {.index = top - self->lag, .height = sqrt(power)};
+
+  if (candidate.height < NEGLIGIBLE_SHARE * self->last_height &&
+      top - self->last_index < myaku_trace_count(self->trace, NEGLIGIBLE_WITHIN_S))
+    return;
+
+  Extremes extremes = find_extremes(self, candidate.index);
+  double size = extremes.size[UP] + extremes.size[DOWN];
+
+  if (size <= 0)
+    return;
+  candidate.near_s = myaku_trace_time_s(self->trace, (double)candidate.index);
+  candidate.lean = (extremes.size[UP] - extremes.size[DOWN]) / size;
+  g_array_append_val(candidates, candidate);
+  self->last_height = candidate.height;
+  self->last_index = top;
+}
+
+/* The hot loop of a long file: all that it touches is held in locals. */
+static void
+scan(gpointer data, GArray *candidates)
+{
+  Qrs *self = data;
+  const MyakuRing wave = self->trace->smooth;
+  const gint64 dominance = myaku_trace_count(self->trace, DOMINANCE_S);
+  MyakuRing envelope = self->envelope;
+  MyakuBiquad band = self->band;
+  MyakuBiquad smoothing = self->smoothing;
+  double previous = myaku_ring_at(&envelope, envelope.end - 1);
+  double top_power = self->top_power;
+  gint64 top = self->top;
+
+  for (gint64 i = envelope.end; i < wave.end; i++) {
+    double value = myaku_biquad_step(&band, myaku_ring_at(&wave, i) + MYAKU_FILTER_TINY);
+    double power = myaku_biquad_step(&smoothing, value * value + MYAKU_FILTER_TINY);
+
+    myaku_ring_push(&envelope, power);
+    if (power > top_power && power > previous) {
+      top_power = power;
+      top = i;
+    } else if (i - top == dominance && top_power > 0) {
+      offer(self, top, top_power, candidates);
+      top_power = 0;
+    }
+    previous = power;
+  }
+  self->envelope = envelope;
+  self->band = band;
+  self->smoothing = smoothing;
+  self->top_power = top_power;
+  self->top = top;
+}
+
+static double
+find_background(const Qrs *self, const MyakuCandidate *candidate)
+{
+  gint64 last = candidate->index + self->lag + myaku_trace_count(self->trace, DOMINANCE_S);
+  gint64 span = MIN(myaku_trace_count(self->trace, BACKGROUND_S), MAX(last - self->lag, 0));
+  double scale = 1 / (candidate->height * candidate->height);
+  float powers[BACKGROUND_POINTS];
+  float found = 0;
+
+  for (gint64 i = 0; i < BACKGROUND_POINTS; i++)
+    powers[i] =
+        (float)fabs(myaku_ring_at(&self->envelope, last - i * span / BACKGROUND_POINTS) * scale);
+  for (gsize i = 0; i < BACKGROUND_POINTS; i++) {
+    int rank = 0;
+
+    for (gsize j = 0; j < BACKGROUND_POINTS; j++)
+      rank += powers[j] < powers[i];
+
+    float low = powers[i] * (float)(rank <= BACKGROUND_RANK);
+
+    found = MAX(found, low);
+  }
+  return sqrtf(found) * candidate->height;
+}
+
+static void
+measure(gpointer data, MyakuCandidate *candidate, int sign)
+{
+  Qrs *self = data;
+  const MyakuTrace *trace = self->trace;
+  gint64 half = myaku_trace_count(trace, HALF_WIDTH_S);
+  Extremes extremes = find_extremes(self, candidate->index);
+  int side = sign > 0 ? UP : DOWN;
+
+  if (extremes.size[!side] > OTHER_SIDE_RATIO * extremes.size[side])
+    side = !side;
+
+  double peak = myaku_ring_refine_peak(&trace->smooth, extremes.index[side]);
+  double swing = fabs(myaku_ring_at(&trace->smooth, candidate->index + half) -
+                      myaku_ring_at(&trace->smooth, candidate->index - half));
+
+  candidate->time_s = myaku_trace_time_s(trace, peak);
+  candidate->amplitude = side == UP ? extremes.size[UP] : -extremes.size[DOWN];
+  candidate->background = find_background(self, candidate);
+  candidate->is_wave =
+      candidate->height > MIN_SHARPNESS * MAX(swing, extremes.size[side]) &&
+      candidate->height > 1.15 * candidate->background &&
+      myaku_trace_has_wave(trace, candidate->index - half, candidate->index + half);
+  myaku_shape_take(&candidate->shape, &trace->smooth, peak - SHAPE_BEFORE_S * trace->rate_hz,
+                   SHAPE_STEP_S * trace->rate_hz);
+}
+
+/* The P wave before a complex, and the T wave after it. */
+static double
+get_mask(double after_s, double usual_interval_s)
+{
+  if (after_s < 0)
+    return 0.5 * myaku_ramp(after_s, -0.36, -0.24);
+  return 0.5 * (1 - myaku_ramp(after_s, 0.32, 0.55));
+}
+
+/* Either sign will do: an odd ectopic beat stands out but is like no other, and the complexes of a
+ * fast tachycardia are alike but leave no quiet to stand out from. */
+static double
+get_quality(const MyakuCandidate *candidate, double likeness)
+{
+  return 0.6 * myaku_ramp(likeness, 0.6, 0.95) +
+         0.4 * myaku_ramp(candidate->height, 2 * candidate->background,
+                          6 * candidate->background + DBL_MIN);
+}
+
+const MyakuFinder myaku_qrs_finder = {
+    .blur_s = 0.009,
+    .delay_s = 0.3,
+    .refractory_s = 0.2,
+    .get_mask = get_mask,
+    .get_quality = get_quality,
+    .shape_tells_origin = TRUE,
+    .create = create,
+    .destroy = destroy,
+    .restart = restart,
+    .scan = scan,
+    .measure = measure,
+};

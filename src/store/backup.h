@@ -17,7 +17,7 @@ gboolean myaku_store_back_up(MyakuStore *self, const char *path, gboolean replac
                              MyakuBackupSummary *summary, const MyakuProgress *progress,
                              GError **error);
 
-/* Checks the format, the structure, the references and the checksum of every sample. */
+/* Checks the format, the structure, the references, and that no value changed since the backup. */
 gboolean myaku_backup_verify(const char *path, MyakuBackupSummary *summary,
                              const MyakuProgress *progress, GError **error);
 

@@ -1,5 +1,6 @@
 store_sources = files(
   'audit.c',
+  'backup.c',
   'beats.c',
   'cuff-inbox.c',
   'cuff.c',
@@ -14,6 +15,7 @@ store_sources = files(
   'internal/packets.c',
   'internal/patient-index.c',
   'internal/pool.c',
+  'internal/progress.c',
   'internal/running.c',
   'internal/schema.c',
   'internal/sql.c',
@@ -22,6 +24,7 @@ store_sources = files(
   'recorder.c',
   'recordings.c',
   'replay.c',
+  'restore.c',
   'results.c',
   'settings.c',
   'setups.c',

@@ -8,7 +8,6 @@
 #define MAX_ID_LENGTH 64
 #define MAX_NAME_LENGTH 300
 #define MAX_NOTES_LENGTH 100000
-#define MAX_SKIN_TYPE 6
 /* From the smallest surviving newborn to beyond the largest adult; they catch a wrong unit. */
 #define MIN_HEIGHT_CM 20.0
 #define MAX_HEIGHT_CM 280.0
@@ -119,8 +118,9 @@ check_field(const MyakuPatient *self, MyakuPatientField field)
   case MYAKU_PATIENT_FIELD_BORN:
     return check_born(&self->born);
   case MYAKU_PATIENT_FIELD_SKIN_TYPE:
-    return self->skin_type <= MAX_SKIN_TYPE ? NULL
-                                            : g_strdup(_("The skin type must be from 1 to 6"));
+    return self->skin_type <= MYAKU_MAX_SKIN_TYPE
+               ? NULL
+               : g_strdup(_("The skin type must be from 1 to 6"));
   case MYAKU_PATIENT_FIELD_HEIGHT:
     if (is_unset_or_within(self->height_cm, MIN_HEIGHT_CM, MAX_HEIGHT_CM))
       return NULL;
@@ -144,6 +144,19 @@ myaku_patient_check_field(const MyakuPatient *self, MyakuPatientField field, GEr
   if (complaint)
     g_set_error_literal(error, MYAKU_ERROR, MYAKU_ERROR_INVALID, complaint);
   return !complaint;
+}
+
+gboolean
+myaku_patient_parse_size(const char *text, const char *unit, double *value, GError **error)
+{
+  g_autofree char *plain = g_strdelimit(myaku_fold_id(text), ",", '.');
+  char *rest = NULL;
+
+  *value = g_ascii_strtod(plain, &rest);
+  if (!*plain || (*value > 0 && (!*g_strchug(rest) || g_str_equal(rest, unit))))
+    return TRUE;
+  g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID, _("“%s” is not a number in %s"), text, unit);
+  return FALSE;
 }
 
 MyakuPerson

@@ -6,6 +6,7 @@
 #include "core/person.h"
 
 #define MYAKU_TYPE_PATIENT (myaku_patient_get_type())
+#define MYAKU_MAX_SKIN_TYPE 6
 
 /* Calls that take a patient only read it, so it may be on the stack with borrowed strings. */
 typedef struct {
@@ -46,6 +47,11 @@ void myaku_patient_free(MyakuPatient *self);
 /* Fails with MYAKU_ERROR_INVALID and a sentence to show beside the field. */
 gboolean myaku_patient_check_field(const MyakuPatient *self, MyakuPatientField field,
                                    GError **error);
+
+/* Reads a height or weight as typed: with a point or a comma, in digits of either width, with or
+ * without its unit. Blank text gives 0. */
+gboolean myaku_patient_parse_size(const char *text, const char *unit, double *value,
+                                  GError **error);
 
 /* The person on the local day of that time. NULL gives a person of whom nothing is known. */
 MyakuPerson myaku_patient_get_person(const MyakuPatient *self, gint64 unix_s);

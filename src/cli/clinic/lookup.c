@@ -34,6 +34,24 @@ myaku_cli_find_recording(MyakuStore *store, const char *id, GError **error)
   return number ? myaku_store_get_recording(store, number, error) : NULL;
 }
 
+gboolean
+myaku_cli_find_patient_key(MyakuStore *store, const char *id, gint64 *key, GError **error)
+{
+  g_autoptr(MyakuPatient) patient = myaku_cli_find_patient(store, id, error);
+
+  *key = patient ? patient->key : 0;
+  return patient != NULL;
+}
+
+void
+myaku_cli_add_key(JsonBuilder *builder, const char *name, gint64 key)
+{
+  if (key)
+    myaku_cli_add_integer(builder, name, key);
+  else
+    myaku_cli_add_string(builder, name, NULL);
+}
+
 void
 myaku_cli_add_time(JsonBuilder *builder, const char *name, gint64 unix_s)
 {

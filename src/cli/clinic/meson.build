@@ -1,6 +1,9 @@
-cli_sources += files('patient.c')
-cli_sources += files('recordings.c')
-cli_sources += files('backup.c')
-cli_sources += files('restore.c')
-cli_sources += files('audit.c')
-cli_sources += files('lookup.c')
+cli_sources += files(
+  'audit.c',
+  'backup.c',
+  'lookup.c',
+  'patient-options.c',
+  'patient.c',
+  'recordings.c',
+  'restore.c',
+)

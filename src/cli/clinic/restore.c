@@ -1,8 +1,34 @@
-#include "cli/commands.h"
+#include <glib/gi18n-lib.h>
 
-/* PLACEHOLDER */
+#include "cli/commands.h"
+#include "store/backup.h"
+
 gboolean
 myaku_cli_restore(MyakuCli *cli, GError **error)
 {
-  return myaku_cli_usage_error(error, "PLACEHOLDER");
+  if (!myaku_cli_parse(cli, NULL, _("FILE"), 1, 1, error))
+    return FALSE;
+
+  g_autofree char *path = cli->db_path ? g_strdup(cli->db_path) : myaku_store_get_default_path();
+  g_autofree char *kept_path = NULL;
+
+  if (!myaku_backup_restore(cli->words[0], path, &kept_path, NULL, error))
+    return FALSE;
+
+  g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *kept_name = kept_path ? g_filename_display_name(kept_path) : NULL;
+  g_autoptr(JsonBuilder) builder = json_builder_new();
+
+  if (cli->json) {
+    json_builder_begin_object(builder);
+    myaku_cli_add_string(builder, "database", name);
+    myaku_cli_add_string(builder, "previous", kept_name);
+    json_builder_end_object(builder);
+    myaku_cli_print_json(builder);
+    return TRUE;
+  }
+  g_print(_("The backup was verified, and restored to “%s”.\n"), name);
+  if (kept_name)
+    g_print(_("The previous database is kept as “%s”.\n"), kept_name);
+  return TRUE;
 }

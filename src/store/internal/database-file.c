@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
 
+#include "store/internal/running.h"
 #include "store/internal/schema.h"
 #include "store/internal/sql.h"
 
@@ -18,6 +19,8 @@
 
 /* Up to this size every page is checked at each opening, in some tens of milliseconds. */
 #define MAX_FULLY_CHECKED_BYTES (G_GINT64_CONSTANT(32) << 20)
+
+#define PAGES_PER_STEP 1024
 
 static const char *const journal_suffixes[] = {"-wal", "-shm", "-journal"};
 
@@ -100,19 +103,25 @@ check_pages(MyakuTransaction *sql, const char *path)
     myaku_sql_fail_as_damaged(sql);
 }
 
+MyakuPool *
+myaku_database_open_untouched(const char *path)
+{
+  g_autofree char *log = g_strconcat(path, "-wal", NULL);
+
+  /* Closing removes the empty log that reading makes, but must not move a full one into the file.
+   */
+  return myaku_pool_new(path, get_size(log) > 0 ? MYAKU_POOL_NO_CHECKPOINT : 0);
+}
+
 gboolean
 myaku_database_inspect(const char *path, guint *format, GError **error)
 {
   g_autofree char *name = g_filename_display_name(path);
-  g_autofree char *log = g_strconcat(path, "-wal", NULL);
 
   if (!check_header(path, name, error))
     return FALSE;
 
-  /* Closing removes the empty log that reading makes, but must not move a full one into the file.
-   */
-  g_autoptr(MyakuPool) pool =
-      myaku_pool_new(path, get_size(log) > 0 ? MYAKU_POOL_NO_CHECKPOINT : 0);
+  g_autoptr(MyakuPool) pool = myaku_database_open_untouched(path);
   g_autoptr(MyakuTransaction) sql = myaku_sql_begin_reading(pool);
 
   *format = (guint)myaku_sql_get_int(sql, "PRAGMA user_version");
@@ -162,6 +171,83 @@ myaku_database_prepare(const char *path, GError **error)
          myaku_schema_migrate(path, myaku_schema_get_steps(), error);
 }
 
+char *
+myaku_database_make_draft(const char *path, GError **error)
+{
+  g_autofree char *draft = g_strconcat(path, ".XXXXXX.part", NULL);
+  int fd = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, OWNER_ONLY_FILE);
+
+  if (fd < 0) {
+    myaku_set_write_error(error, path);
+    return NULL;
+  }
+  return g_close(fd, error) ? g_steal_pointer(&draft) : NULL;
+}
+
+static gboolean
+check_not_recording(MyakuPool *pool, GError **error)
+{
+  if (!myaku_running_is_claimed(myaku_pool_get_path(pool), 0))
+    return TRUE;
+  g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_BUSY,
+              _("The database cannot be replaced while a recording is running. Stop it first."));
+  return FALSE;
+}
+
+static gboolean
+copy_pages(sqlite3 *from, sqlite3 *to, MyakuPool *target, const MyakuProgress *progress,
+           GError **error)
+{
+  sqlite3_backup *backup = sqlite3_backup_init(to, "main", from, "main");
+  /* A step of no pages takes the lock, after which no recording can start. */
+  int code = backup ? sqlite3_backup_step(backup, 0) : sqlite3_errcode(to);
+  gboolean goes_on = check_not_recording(target, error);
+
+  while (code == SQLITE_OK && goes_on) {
+    double share_left = (double)sqlite3_backup_remaining(backup) / sqlite3_backup_pagecount(backup);
+
+    goes_on = myaku_progress_update(progress, 1 - share_left, error);
+    if (goes_on)
+      code = sqlite3_backup_step(backup, PAGES_PER_STEP);
+  }
+  if (goes_on && code != SQLITE_DONE)
+    goes_on = myaku_pool_set_error(target, to, code, error);
+  sqlite3_backup_finish(backup);
+  return goes_on;
+}
+
+gboolean
+myaku_database_copy(MyakuPool *source, MyakuPool *target, const MyakuProgress *progress,
+                    GError **error)
+{
+  g_autoptr(MyakuTransaction) moment = myaku_sql_begin_reading(source);
+
+  /* A transaction sees the moment of its first read. */
+  myaku_sql_run(moment, "PRAGMA user_version");
+  if (!myaku_sql_check(moment, error))
+    return FALSE;
+
+  MyakuConnection *to = myaku_pool_borrow(target, error);
+
+  if (!to)
+    return FALSE;
+
+  gboolean copied = copy_pages(myaku_sql_get_handle(moment), to->db, target, progress, error);
+
+  myaku_pool_give_back(target, to);
+  return copied;
+}
+
+gboolean
+myaku_database_copy_to_draft(MyakuPool *source, const char *draft, const MyakuProgress *progress,
+                             GError **error)
+{
+  g_autoptr(MyakuPool) target = myaku_pool_new(draft, 0);
+
+  return myaku_database_copy(source, target, progress, error) &&
+         myaku_pool_execute(target, "PRAGMA user_version; PRAGMA journal_mode = DELETE", error);
+}
+
 void
 myaku_database_remove(const char *path)
 {
@@ -170,6 +256,19 @@ myaku_database_remove(const char *path)
     g_autofree char *journal = g_strconcat(path, journal_suffixes[i], NULL);
 
     (void)g_unlink(journal);
+  }
+}
+
+/* So that a new name survives a power cut. Not every file system can do it. */
+static void
+sync_folder_of(const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname(path);
+  int fd = g_open(folder, O_RDONLY | O_CLOEXEC, 0);
+
+  if (fd >= 0) {
+    (void)g_fsync(fd);
+    g_close(fd, NULL);
   }
 }
 
@@ -187,5 +286,6 @@ myaku_database_rename(const char *path, const char *new_path, GError **error)
     if (g_rename(journal, new_journal) != 0 && errno != ENOENT)
       return myaku_set_write_error(error, new_journal);
   }
+  sync_folder_of(new_path);
   return TRUE;
 }

@@ -52,9 +52,8 @@ configure(sqlite3 *db, MyakuPoolFlags flags)
 static MyakuConnection *
 open_connection(MyakuPool *self, GError **error)
 {
-  int mode = self->flags & MYAKU_POOL_READ_ONLY ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE;
   sqlite3 *db = NULL;
-  int code = sqlite3_open_v2(self->path, &db, mode | SQLITE_OPEN_NOMUTEX, NULL);
+  int code = sqlite3_open_v2(self->path, &db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
 
   if (code == SQLITE_OK)
     code = configure(db, self->flags);

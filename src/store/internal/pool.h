@@ -8,9 +8,8 @@
 typedef struct _MyakuPool MyakuPool;
 
 typedef enum {
-  MYAKU_POOL_READ_ONLY = 1 << 0,
-  MYAKU_POOL_NO_FOREIGN_KEYS = 1 << 1, /* for rebuilding tables */
-  MYAKU_POOL_NO_CHECKPOINT = 1 << 2,   /* closing leaves the file and its log as they are */
+  MYAKU_POOL_NO_FOREIGN_KEYS = 1 << 0, /* for rebuilding tables */
+  MYAKU_POOL_NO_CHECKPOINT = 1 << 1,   /* closing leaves the file and its log as they are */
 } MyakuPoolFlags;
 
 typedef struct {

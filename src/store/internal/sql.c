@@ -109,6 +109,12 @@ myaku_transaction_free(MyakuTransaction *self)
   g_free(self);
 }
 
+sqlite3 *
+myaku_sql_get_handle(MyakuTransaction *self)
+{
+  return self->connection->db;
+}
+
 gboolean
 myaku_sql_is_ok(MyakuTransaction *self)
 {
@@ -259,6 +265,33 @@ myaku_query_phrase(MyakuQuery *self, int column)
 {
   return MYAKU_PHRASE(g_intern_string(myaku_query_text(self, column)),
                       myaku_query_real(self, column + 1), myaku_query_real(self, column + 2));
+}
+
+void
+myaku_query_digest_row(MyakuQuery *self, GChecksum *checksum)
+{
+  for (int column = 0; column < sqlite3_column_count(self->statement); column++) {
+    guint8 type = (guint8)sqlite3_column_type(self->statement, column);
+    const guint8 *bytes = NULL;
+    gsize size = 0;
+    union {
+      double real;
+      gint64 integer;
+    } word = {0};
+
+    if (type == SQLITE_FLOAT) {
+      word.real = myaku_query_real(self, column);
+    } else if (type == SQLITE_INTEGER) {
+      word.integer = myaku_query_int(self, column);
+    } else {
+      bytes = myaku_query_bytes(self, column, &size);
+      word.integer = (gint64)size;
+    }
+    word.integer = GINT64_TO_LE(word.integer);
+    g_checksum_update(checksum, &type, sizeof type);
+    g_checksum_update(checksum, (const guint8 *)&word, sizeof word);
+    g_checksum_update(checksum, bytes, (gssize)size);
+  }
 }
 
 /* Its own inverse. */

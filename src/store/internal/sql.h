@@ -12,6 +12,7 @@ MyakuTransaction *myaku_sql_begin_writing(MyakuPool *pool, int patience_ms);
 /* Makes the source ready once the transaction is committed. */
 void myaku_sql_wake_on_commit(MyakuTransaction *self, GSource *source);
 
+sqlite3 *myaku_sql_get_handle(MyakuTransaction *self);
 gboolean myaku_sql_is_ok(MyakuTransaction *self);
 /* Hands over the failure so far, if any, and returns whether there was none. */
 gboolean myaku_sql_check(MyakuTransaction *self, GError **error);
@@ -75,6 +76,9 @@ const guint8 *myaku_query_bytes(MyakuQuery *self, int column, gsize *size);
 char *myaku_query_dup_text(MyakuQuery *self, int column);
 /* From three columns. */
 MyakuPhrase myaku_query_phrase(MyakuQuery *self, int column);
+
+/* Feeds every column to the checksum, in a form that is the same on all machines. */
+void myaku_query_digest_row(MyakuQuery *self, GChecksum *checksum);
 
 /* A GVariant is stored in a box of type "v", little-endian. Both pass NULL through. */
 GBytes *myaku_sql_pack_variant(GVariant *value);

@@ -1,4 +1,12 @@
-analysis_sources += files('screening-stage.c')
-analysis_sources += files('hrv-stage.c')
-analysis_sources += files('respiration-stage.c')
-analysis_sources += files('grading.c')
+analysis_sources += files(
+  'breathing.c',
+  'grading.c',
+  'hrv-stage.c',
+  'intervals.c',
+  'respiration-stage.c',
+  'rhythm.c',
+  'run.c',
+  'screening-stage.c',
+  'spectrum.c',
+  'time-domain.c',
+)

@@ -38,6 +38,7 @@ typedef struct {
   double from_s;
   double to_s;
 
+  double paced_end_s; /* the last moment of paced breathing; 0 if there was none */
   MyakuRhythm rhythm; /* in the scope that was asked for */
   MyakuPerson person; /* whom the grades are for */
 } MyakuScreeningDetail;
@@ -46,3 +47,7 @@ extern const MyakuStage myaku_screening_stage;
 
 /* For later stages: the rhythm of the last minute or so. The state may be NULL. */
 MyakuRhythm myaku_screening_get_rhythm(gconstpointer stage);
+/* The same as one signal shows it. */
+MyakuRhythm myaku_screening_get_signal_rhythm(gconstpointer stage, MyakuSignal signal);
+/* Why variability says nothing about this person; it has no text if it does. */
+MyakuPhrase myaku_screening_get_objection(const MyakuPerson *person, MyakuRhythm rhythm);

@@ -1,5 +1,6 @@
 dsp_sources = files(
   'filter.c',
+  'periodogram.c',
   'ring.c',
   'statistics.c',
 )

@@ -1,1 +1,1 @@
-monitor_sources += files('alarm-stage.c')
+monitor_sources += files('alarm-stage.c', 'alarm.c', 'causes.c', 'limits.c')

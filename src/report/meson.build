@@ -1,5 +1,5 @@
 report_sources = files('export.c')
-report_sources += files('screening-tables.c')
+report_sources += files('screening-tables.c', 'charts/rhythm.c')
 report_sources += files('chart.c', 'chart-paint.c', 'chart-scale.c')
 
 report_uses = [monitor_dep, edflib, json_glib, pangocairo]

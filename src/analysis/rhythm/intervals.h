@@ -6,11 +6,11 @@
 typedef struct {
   double time_s; /* of the beat that ends it */
   double length_s;
-  float amplitude;    /* of that beat */
-  guint8 clear;       /* neither end is doubtful */
-  guint8 normal;      /* both ends are normal */
-  guint8 ends_early;  /* in an ectopic beat */
-  guint8 follows;     /* it begins where the interval before it ended */
+  float amplitude;   /* of that beat */
+  guint8 clear;      /* neither end is doubtful */
+  guint8 normal;     /* both ends are normal */
+  guint8 ends_early; /* in an ectopic beat */
+  guint8 follows;    /* it begins where the interval before it ended */
 } MyakuInterval;
 
 typedef struct {

@@ -16,7 +16,11 @@
 #define LEAST_FOUND_SHARE 0.25
 #define TENTHS_PER_MINUTE 750
 
-typedef enum { FROM_CHANNEL, FROM_BEATS, N_METHODS } Method;
+typedef enum {
+  FROM_CHANNEL,
+  FROM_BEATS,
+  N_METHODS
+} Method;
 
 /* Beats are the weaker evidence, so theirs is gathered for longer. */
 static const struct {
@@ -34,7 +38,12 @@ typedef struct {
   guint histogram[TENTHS_PER_MINUTE]; /* for the median of any length of recording */
 } Estimate;
 
-enum { CHANNEL, PULSE_LEVEL, HEIGHT, SPACING = HEIGHT + MYAKU_N_BEAT_SIGNALS };
+enum {
+  CHANNEL,
+  PULSE_LEVEL,
+  HEIGHT,
+  SPACING = HEIGHT + MYAKU_N_BEAT_SIGNALS
+};
 #define N_WAVES (SPACING + MYAKU_N_BEAT_SIGNALS)
 
 typedef struct {

@@ -69,8 +69,8 @@ enter(Screening *self, MyakuScreeningPhase phase, double time_s)
     self->paced_end_s = time_s;
   self->phase = phase;
   self->phase_start_s = time_s;
-  begin_runs(self, phase == MYAKU_SCREENING_RESTING || phase == MYAKU_SCREENING_DONE ? INFINITY
-                                                                                     : time_s);
+  begin_runs(self,
+             phase == MYAKU_SCREENING_RESTING || phase == MYAKU_SCREENING_DONE ? INFINITY : time_s);
 }
 
 static gboolean

@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
   MyakuPriority priority;
   MyakuPhrase message;
-  double delay_s; /* how long it must last before the alarm is raised */
+  double delay_s;  /* how long it must last before the alarm is raised */
   double linger_s; /* how long it must be gone before the alarm ends */
 } MyakuAlarmCause;
 

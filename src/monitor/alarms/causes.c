@@ -209,8 +209,8 @@ myaku_alarm_causes_update(MyakuAlarmCauses *self, double time_s)
   check_limits(self, time_s);
   of[MYAKU_ALARM_ASYSTOLE] = check_asystole(self, time_s);
   of[MYAKU_ALARM_NO_DATA] = check_contact(self->no_data, N_("No data from the sensor"), 0);
-  of[MYAKU_ALARM_LEAD_OFF] =
-      check_contact(self->lead_off || detached, N_("ECG lead off"), self->lead_off ? 0 : DETACHED_S);
+  of[MYAKU_ALARM_LEAD_OFF] = check_contact(self->lead_off || detached, N_("ECG lead off"),
+                                           self->lead_off ? 0 : DETACHED_S);
   of[MYAKU_ALARM_PROBE_OFF] = check_contact(self->probe_off, N_("Pulse probe off"), 0);
 
   gboolean asystole = of[MYAKU_ALARM_ASYSTOLE].priority != MYAKU_PRIORITY_NONE;

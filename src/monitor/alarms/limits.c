@@ -122,5 +122,11 @@ myaku_limits_save(const MyakuLimits *self, MyakuStore *store, gint64 patient_key
   for (MyakuLimitId id = 0; id < MYAKU_N_LIMITS; id++)
     if (self->is_set[id])
       outcome.of[id] = self->of[id];
-  return check(&outcome, error) && store_each(self, store, patient_key, error);
+  if (!check(&outcome, error))
+    return FALSE;
+
+  g_autoptr(MyakuTransaction) transaction = myaku_store_begin(store, error);
+
+  return transaction && store_each(self, store, patient_key, error) &&
+         myaku_transaction_commit(transaction, error);
 }

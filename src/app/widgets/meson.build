@@ -1,1 +1,2 @@
 app_sources += files('helpers.c', 'plot.c', 'question.c')
+app_sources += files('file-chooser.c', 'job.c')

@@ -7,7 +7,7 @@
 
 typedef struct {
   gint64 index;  /* in the trace */
-  double near_s; /* its time, roughly */
+  double near_s; /* the time of the bump as a whole */
   double height; /* by the finder's own yardstick */
   double lean;   /* from -1 if it speaks for beats that point down, to 1 */
   int only_sign; /* 1 or -1 if it can be a beat of that polarity only; else 0 */
@@ -23,11 +23,14 @@ typedef struct {
 } MyakuCandidate;
 
 typedef struct {
-  double blur_s;       /* for the trace */
-  double delay_s;      /* a candidate is offered at most this long after its time */
-  double refractory_s; /* the least interval */
+  double blur_s;          /* for the trace */
+  double delay_s;         /* a candidate is offered at most this long after its time */
+  double refractory_s;    /* the least interval */
+  double bar_share;       /* of the usual height, that a beat of unremarkable timing must reach */
+  double familiar_relief; /* the share by which a familiar outline lowers that */
+  double least_lean;      /* that beats without a rhythm must have on average, to be believed */
   /* A bump soon before or after a taller one must reach this share of its height to count. */
-  double (*get_mask)(double after_s, double usual_interval_s);
+  double (*get_mask)(double after_s);
   /* From 0 to 1. `likeness` is the best correlation with other beats. */
   double (*get_quality)(const MyakuCandidate *candidate, double likeness);
   gboolean shape_tells_origin; /* a beat of another outline is ectopic, not merely disturbed */

@@ -5,23 +5,27 @@
 #include "analysis/beats/spans.h"
 
 /* Polarity: upright is presumed, and once beats are known it takes more to turn it. */
-#define FIRST_LEAN_TO_INVERT (-0.15)
-#define LEAN_TO_TURN 0.3
+#define FIRST_LEAN_TO_INVERT (-0.1)
+#define LEAN_TO_TURN 0.25
 #define LEAN_MEMORY 12
 
-/* A signal is first believed when its beats have this mean quality, and more if they are few. */
-#define QUALITY_TO_BELIEVE 0.5
-#define QUALITY_FOR_FEW 0.5
+/* A signal is first believed when its beats have this mean quality, and more if they are few
+ * or have no rhythm, since noise of a narrow band also makes waves that look alike. */
+#define QUALITY_TO_BELIEVE 0.6
+#define ORDERLY_CHANGE 0.05
+#define DISORDERLY_CHANGE 0.2
+#define QUALITY_FOR_DISORDER 0.22
+#define QUALITY_FOR_FEW 0.25
 /* It stays believed this long after a clear beat, wherever the quality around is above the least.
  */
 #define BELIEF_S 6.0
-#define CLEAR_QUALITY 0.75
-#define LEAST_QUALITY 0.25
+#define CLEAR_QUALITY 0.85
+#define LEAST_QUALITY 0.3
 #define QUALITY_REACH 3
 #define DOUBTFUL_QUALITY 0.35
 
 /* An outline is odd when it is this many times further from the template than normal ones are,
- * within these limits of correlation. An early beat needs less to be called ectopic. */
+ * within these limits of correlation. */
 #define ODD_RATIO 5.0
 #define ODD_LIKENESS_LOW 0.6
 #define ODD_LIKENESS_HIGH 0.8
@@ -57,7 +61,6 @@ myaku_judge_init(MyakuJudge *self, const MyakuFinder *finder, gpointer finder_st
       .usual_likeness = 0.95,
       .last_beat_s = -INFINITY,
       .last_clear_s = -INFINITY,
-      .last_refusal_s = -INFINITY,
   };
 }
 
@@ -101,12 +104,28 @@ get_steady_time_s(const Sequence *sequence, guint index)
   return sequence->chosen[index].candidate->time_s - sequence->chosen[index].candidate->lead_s;
 }
 
+/* The mean change from one interval to the next, as a share. */
+static double
+find_disorder(const Sequence *sequence)
+{
+  double sum = 0;
+
+  for (guint i = 2; i < sequence->count; i++) {
+    double before_s = get_steady_time_s(sequence, i - 1) - get_steady_time_s(sequence, i - 2);
+    double after_s = get_steady_time_s(sequence, i) - get_steady_time_s(sequence, i - 1);
+
+    sum += fabs(after_s - before_s) / MAX(after_s, before_s);
+  }
+  return sequence->count > 2 ? sum / (sequence->count - 2) : 0;
+}
+
 /* Each is compared with the two to either side, so that alternating outlines find their like. */
 static void
 assess(const MyakuJudge *self, Sequence *sequence)
 {
   double likenesses[MYAKU_MAX_CHOSEN];
   double sum = 0;
+  double lean = 0;
 
   for (guint i = 0; i < sequence->count; i++) {
     likenesses[i] = sequence->chosen[i].familiarity;
@@ -122,8 +141,14 @@ assess(const MyakuJudge *self, Sequence *sequence)
     sequence->qualities[i] =
         self->finder->get_quality(sequence->chosen[i].candidate, likenesses[i]);
     sum += sequence->qualities[i];
+    lean += fabs(sequence->chosen[i].candidate->lean);
   }
-  sequence->believable = sum >= QUALITY_TO_BELIEVE * sequence->count + QUALITY_FOR_FEW;
+
+  double disorder = myaku_ramp(find_disorder(sequence), ORDERLY_CHANGE, DISORDERLY_CHANGE);
+  double needed = QUALITY_TO_BELIEVE + QUALITY_FOR_DISORDER * disorder;
+
+  sequence->believable = sum >= needed * sequence->count + QUALITY_FOR_FEW &&
+                         lean >= disorder * self->finder->least_lean * sequence->count;
 }
 
 static void
@@ -135,6 +160,7 @@ choose(const MyakuJudge *self, GArray *candidates, double known_s, Sequence *seq
                     ? myaku_recent_get_quantile(&self->heights, 0.3)
                     : 0,
       .interval_s = myaku_recent_get_median(&self->cadence.intervals_s),
+      .regularity = myaku_cadence_get_regularity(&self->cadence),
       .templates = &self->templates,
       .last_beat_s = self->last_beat_s,
       .last_interval_s = self->last_interval_s,
@@ -216,9 +242,12 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
     self->usual_likeness += (likeness - self->usual_likeness) / LIKENESS_MEMORY_BEATS;
     return by_time;
   }
-  if (self->finder->shape_tells_origin)
-    return quality >= DOUBTFUL_QUALITY || by_time == MYAKU_BEAT_ECTOPIC ? MYAKU_BEAT_ECTOPIC
-                                                                        : MYAKU_BEAT_DOUBTFUL;
+  /* An odd complex that is on time is a change of posture or of lead, unless it is noise. */
+  if (self->finder->shape_tells_origin) {
+    if (by_time == MYAKU_BEAT_ECTOPIC || myaku_cadence_is_hasty(&self->cadence, interval_s))
+      return MYAKU_BEAT_ECTOPIC;
+    return quality >= DOUBTFUL_QUALITY ? by_time : MYAKU_BEAT_DOUBTFUL;
+  }
   return by_time == MYAKU_BEAT_ECTOPIC && self->past_quality >= CLEAR_QUALITY ? MYAKU_BEAT_ECTOPIC
                                                                               : MYAKU_BEAT_DOUBTFUL;
 }
@@ -280,7 +309,6 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
 
       g_array_append_val(beats, beat);
     } else {
-      self->last_refusal_s = get_steady_time_s(&sequence, i);
       self->broken = TRUE;
     }
     self->past_quality += (sequence.qualities[i] - self->past_quality) / QUALITY_REACH;

@@ -23,10 +23,9 @@ typedef struct {
 
   double last_beat_s; /* its steadiest point; -INFINITY if there is none */
   double last_interval_s;
-  double last_clear_s;   /* the last beat that was beyond doubt */
-  double last_refusal_s; /* the last candidate that was chosen, but taken for noise */
-  double past_quality;   /* of the last few that were chosen */
-  gboolean broken;       /* beats may have been lost since the last one */
+  double last_clear_s; /* the last beat that was beyond doubt */
+  double past_quality; /* of the last few that were chosen */
+  gboolean broken;     /* beats may have been lost since the last one */
 } MyakuJudge;
 
 void myaku_judge_init(MyakuJudge *self, const MyakuFinder *finder, gpointer finder_state,

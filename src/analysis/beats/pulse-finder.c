@@ -1,5 +1,5 @@
 /* A pulse is a steep upstroke. Downstrokes are offered too, since the wave may be upside down: the
- * steeper of the two kinds is systole. */
+ * steeper and more sudden kind is systole. */
 #include <math.h>
 
 #include "analysis/beats/finder.h"
@@ -7,7 +7,7 @@
 #include "dsp/peak.h"
 
 /* Takes breathing and drift out of the slope. */
-#define DRIFT_HZ 0.4
+#define DRIFT_HZ 0.5
 /* No upstroke lasts longer than this to either side of its steepest point. */
 #define STROKE_S 0.3
 /* A stroke is a candidate if there is none steeper this near. */
@@ -76,6 +76,7 @@ consider(const Pulse *self, gint64 index, GArray *candidates)
   double steepest = sign * myaku_ring_at(slope, index);
   gint64 reach = myaku_trace_count(self->trace, DOMINANCE_S);
   double rise = 0;
+  double counter = 0;
 
   for (gint64 i = 1; i <= reach; i++)
     if (sign * myaku_ring_at(slope, index - i) >= steepest ||
@@ -83,13 +84,17 @@ consider(const Pulse *self, gint64 index, GArray *candidates)
       return;
   for (gint64 i = index - reach; i <= index + reach; i++)
     rise += MAX(sign * myaku_ring_at(slope, i), 0);
+  for (gint64 i = index - myaku_trace_count(self->trace, STROKE_S); i < index; i++)
+    counter = MAX(counter, -sign * myaku_ring_at(slope, i));
 
   MyakuCandidate candidate = {
       .index = index,
       .near_s = myaku_trace_time_s(self->trace, (double)index),
-      /* Steepness tells systole from the second wave, and the rise tells it from noise. */
-      .height = sqrt(steepest * self->trace->rate_hz * rise),
-      .lean = sign,
+      /* Steepness tells systole from the second wave, and the rise tells it from noise. A stroke
+       * that only rebounds from a steeper one counts for less. */
+      .height = sqrt(steepest * self->trace->rate_hz * rise) / hypot(1, 0.5 * counter / steepest),
+      /* Systole follows a calm; the way back down follows systole. */
+      .lean = sign * MAX(1 - counter / steepest, 0),
       .only_sign = sign,
   };
 
@@ -103,13 +108,14 @@ scan(gpointer data, GArray *candidates)
   Pulse *self = data;
   const MyakuRing *wave = &self->trace->smooth;
   gint64 wait = myaku_trace_count(self->trace, WAIT_S) + 1;
+  gint64 first = wait + myaku_trace_count(self->trace, DOMINANCE_S);
 
   for (gint64 i = self->slope.end; i + 1 < wave->end; i++) {
     double slope = (myaku_ring_at(wave, i + 1) - myaku_ring_at(wave, i - 1)) / 2;
     double middle = myaku_ring_at(&self->slope, i - wait);
 
     myaku_ring_push(&self->slope, myaku_filter_step(&self->drift, slope + MYAKU_FILTER_TINY));
-    if (i > wait && (middle - myaku_ring_at(&self->slope, i - wait - 1)) * middle > 0 &&
+    if (i > first && (middle - myaku_ring_at(&self->slope, i - wait - 1)) * middle > 0 &&
         (middle - myaku_ring_at(&self->slope, i - wait + 1)) * middle >= 0)
       consider(self, i - wait, candidates);
   }
@@ -170,15 +176,13 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
                    SHAPE_STEP_S * trace->rate_hz);
 }
 
-/* The second wave follows systole by up to half a second, and sooner when the heart is fast. */
+/* The second wave follows systole by up to half a second. */
 static double
-get_mask(double after_s, double usual_interval_s)
+get_mask(double after_s)
 {
-  double reach_s = usual_interval_s > 0 ? MIN(0.45, 0.6 * usual_interval_s) : 0.45;
-
   if (after_s < 0)
     return 0.6 * myaku_ramp(after_s, -0.35, -0.2);
-  return 0.65 * (1 - myaku_ramp(after_s, reach_s, 1.4 * reach_s));
+  return 0.7 * (1 - myaku_ramp(after_s, 0.38, 0.47));
 }
 
 static double
@@ -191,6 +195,9 @@ const MyakuFinder myaku_pulse_finder = {
     .blur_s = 0.022,
     .delay_s = 0.5,
     .refractory_s = 0.23,
+    .bar_share = 0.3,
+    .least_lean = 0.35,
+    .familiar_relief = 0.5,
     .get_mask = get_mask,
     .get_quality = get_quality,
     .create = create,

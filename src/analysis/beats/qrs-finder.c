@@ -5,13 +5,13 @@
 #include "dsp/filter.h"
 #include "dsp/peak.h"
 
-#define BAND_LOW_HZ 8.0
+#define BAND_LOW_HZ 9.0
 /* Smooths the band's power into one hump for each complex, even a wide one. */
-#define ENVELOPE_HZ 5.0
+#define ENVELOPE_HZ 6.0
 /* A hump is a candidate once nothing taller has followed for this long. */
 #define DOMINANCE_S 0.13
 /* The R peak is sought this far to either side of the hump. */
-#define HALF_WIDTH_S 0.08
+#define HALF_WIDTH_S 0.09
 #define SHAPE_BEFORE_S 0.1
 #define SHAPE_STEP_S 0.009
 /* The background is the lower third of the envelope, from this long before the hump. */
@@ -125,8 +125,8 @@ offer(Qrs *self, gint64 top, double power, GArray *candidates)
     return;
   candidate.near_s = myaku_trace_time_s(self->trace, (double)candidate.index);
   candidate.lean = (extremes.size[UP] - extremes.size[DOWN]) / size;
-  g_array_append_val(candidates, candidate);
   self->last_height = candidate.height;
+  g_array_append_val(candidates, candidate);
   self->last_index = top;
 }
 
@@ -219,11 +219,11 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
 
 /* The P wave before a complex, and the T wave after it. */
 static double
-get_mask(double after_s, double usual_interval_s)
+get_mask(double after_s)
 {
   if (after_s < 0)
-    return 0.5 * myaku_ramp(after_s, -0.36, -0.24);
-  return 0.5 * (1 - myaku_ramp(after_s, 0.32, 0.55));
+    return 0.7 * myaku_ramp(after_s, -0.36, -0.24);
+  return 0.5 * (1 - myaku_ramp(after_s, 0.32, 0.5));
 }
 
 /* Either sign will do: an odd ectopic beat stands out but is like no other, and the complexes of a
@@ -231,15 +231,19 @@ get_mask(double after_s, double usual_interval_s)
 static double
 get_quality(const MyakuCandidate *candidate, double likeness)
 {
-  return 0.6 * myaku_ramp(likeness, 0.6, 0.95) +
-         0.4 * myaku_ramp(candidate->height, 2 * candidate->background,
-                          6 * candidate->background + DBL_MIN);
+  double alike = myaku_ramp(likeness, 0.6, 0.95);
+  double outstanding =
+      myaku_ramp(candidate->height / MAX(candidate->background, DBL_MIN), 2.0, 6.0);
+
+  return MIN(0.65 * alike + 0.7 * outstanding, 1);
 }
 
 const MyakuFinder myaku_qrs_finder = {
     .blur_s = 0.009,
     .delay_s = 0.3,
     .refractory_s = 0.2,
+    .bar_share = 0.27,
+    .familiar_relief = 0.15,
     .get_mask = get_mask,
     .get_quality = get_quality,
     .shape_tells_origin = TRUE,

@@ -3,14 +3,15 @@
 #include <math.h>
 
 #define MAX_NODES 96
-/* The bar stands at this share of the height that a beat should have, and this far above the noise,
- * but the noise never lifts it above the last share of that height. */
-#define BAR_SHARE 0.3
-#define BAR_OVER_NOISE 2.5
-#define HIGHEST_BAR_SHARE 0.7
+/* The bar stands this far above the noise, but the noise never lifts it above this share of the
+ * height that a beat should have. */
+#define BAR_OVER_NOISE 2.6
+#define HIGHEST_BAR_SHARE 0.62
 /* At any rate above 25 a minute, a beat lies this near to every moment. */
 #define NEIGHBOURHOOD_S 1.2
 #define MASK_REACH_S 0.65
+/* A T wave does not look like a QRS complex, so a bump that does is masked this much less. */
+#define FAMILIAR_UNMASKING 0.3
 /* When all neighbours are low, a beat may be this much lower than usual: little if its outline is
  * strange, since a pause leaves P waves and noise, and much if it is familiar. */
 #define STRANGE_DROP 0.6
@@ -19,30 +20,32 @@
 #define FORGETTING_HALF_LIFE_S 8.0
 
 /* Scores are in doublings of height over the bar. */
-#define BEST_HEIGHT_SCORE 1.5
+#define BEST_HEIGHT_SCORE 3.0
 #define HOPELESS_SHARE 0.3
-#define FAMILIAR_SCORE 0.7
-#define STRANGE_IN_NOISE_COST 1.0
-#define EARLY_COST 0.6
-#define LATE_COST 1.0
-
-typedef struct {
-  MyakuChoice choice;
-  double time_s;
-  double score;
-  double total;      /* of the best sequence that ends here */
-  double interval_s; /* that ends here in that sequence */
-  int previous;
-} Node;
+#define STRANGE_IN_NOISE_COST 0.6
+/* A heart needs about this long to beat again, unless it is racing already. */
+#define CROWDED_S 0.31
+#define CROWDING_COST 3.0
+#define LATE_COST 0.65
 
 typedef struct {
   double tallest;
   double mask;
 } Surroundings;
 
+typedef struct {
+  MyakuChoice choice;
+  double time_s;
+  Surroundings around;
+  double noisiness; /* 0 to 1 */
+  double score;
+  double total;      /* of the best sequence that ends here */
+  double interval_s; /* that ends here in that sequence */
+  int previous;
+} Node;
+
 static Surroundings
-survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint index,
-       double usual_interval_s)
+survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint index)
 {
   const MyakuCandidate *candidate = all[index];
   Surroundings found = {.tallest = candidate->height};
@@ -55,7 +58,7 @@ survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint
 
     found.tallest = MAX(found.tallest, all[i]->height);
     if (fabs(after_s) < MASK_REACH_S && all[i]->height > candidate->height) {
-      double mask = all[i]->height * finder->get_mask(after_s, usual_interval_s);
+      double mask = all[i]->height * finder->get_mask(after_s);
 
       found.mask = MAX(found.mask, mask);
     }
@@ -81,22 +84,25 @@ get_due_height(const MyakuExpectation *expected, const MyakuCandidate *candidate
 }
 
 static double
-score(const MyakuExpectation *expected, const MyakuChoice *choice, Surroundings around)
+score(const MyakuFinder *finder, const MyakuExpectation *expected, Node *node, double echo)
 {
+  const MyakuChoice *choice = &node->choice;
+  Surroundings around = node->around;
   const MyakuCandidate *candidate = choice->candidate;
-  double familiar = myaku_ramp(choice->familiarity, 0.6, 0.9);
+  double familiar = MAX(myaku_ramp(choice->familiarity, 0.6, 0.9), echo);
   double due = get_due_height(expected, candidate, around.tallest,
                               myaku_ramp(choice->familiarity, 0.85, 0.95));
   double noise = MIN(BAR_OVER_NOISE * candidate->background, HIGHEST_BAR_SHARE * due);
-  double mask = around.mask * (1 - 0.3 * familiar);
-  double bar = MAX(MAX(BAR_SHARE * due, noise), mask);
+  double mask = around.mask * (finder->shape_tells_origin ? 1 - FAMILIAR_UNMASKING * familiar : 1);
+  double share = finder->bar_share * (1 - finder->familiar_relief * familiar);
+  double bar = MAX(MAX(share * due, noise), mask);
   double height_score = log2f((float)(candidate->height / bar));
 
+  node->noisiness = myaku_ramp(candidate->background / due, 0.05, 0.3);
   if (myaku_templates_are_empty(expected->templates))
     return height_score;
-  return MIN(height_score, BEST_HEIGHT_SCORE) + FAMILIAR_SCORE * (familiar - 0.5) -
-         STRANGE_IN_NOISE_COST * (1 - familiar) *
-             myaku_ramp(candidate->background / due, 0.05, 0.2);
+  return MIN(height_score, BEST_HEIGHT_SCORE) -
+         STRANGE_IN_NOISE_COST * (1 - familiar) * node->noisiness;
 }
 
 static guint
@@ -117,11 +123,11 @@ make_nodes(const MyakuFinder *finder, gpointer finder_state, GArray *candidates,
     if (candidate->near_s < expected->from_s)
       continue;
 
-    Surroundings around = survey(finder, all, count, i, expected->interval_s);
+    Surroundings around = survey(finder, all, count, i);
     double lowest_due =
         expected->height > 0 ? MIN(expected->height, around.tallest) : around.tallest;
 
-    if (candidate->height < HOPELESS_SHARE * MAX(BAR_SHARE * lowest_due, around.mask))
+    if (candidate->height < HOPELESS_SHARE * MAX(finder->bar_share * lowest_due, around.mask))
       continue;
     if (candidate->measured_sign != expected->sign)
       finder->measure(finder_state, candidate, expected->sign);
@@ -134,36 +140,65 @@ make_nodes(const MyakuFinder *finder, gpointer finder_state, GArray *candidates,
     nodes[n_nodes++] = (Node){
         .choice = choice,
         .time_s = candidate->time_s - candidate->lead_s,
-        .score = score(expected, &choice, around),
+        .around = around,
     };
   }
   return n_nodes;
 }
 
+/* From 0 to 1: whether the next bump repeats this one, as in a run of ectopic beats. */
+static double
+get_echo(const Node *node)
+{
+  const MyakuCandidate *first = node[0].choice.candidate;
+  const MyakuCandidate *second = node[1].choice.candidate;
+
+  if (node[1].time_s - node[0].time_s > MASK_REACH_S)
+    return 0;
+  return myaku_ramp(myaku_shape_compare(&first->shape, &second->shape), 0.7, 0.95);
+}
+
+static void
+score_nodes(const MyakuFinder *finder, const MyakuExpectation *expected, Node *nodes, int count)
+{
+  double before = 0;
+
+  for (int i = 0; i < count; i++) {
+    double after = i + 1 < count ? get_echo(&nodes[i]) : 0;
+
+    nodes[i].score = score(finder, expected, &nodes[i], MAX(before, after));
+    before = after;
+  }
+}
+
 /* Both costs are capped, so that no rhythm is forced on a heart that has none. */
 static double
-get_cost_against(double interval_s, double due_s)
+get_cost_against(double interval_s, double due_s, double early_cost)
 {
   double ratio = interval_s / due_s;
 
-  return EARLY_COST * myaku_ramp(-ratio, -0.9, -0.5) + LATE_COST * myaku_ramp(ratio, 1.2, 1.9);
+  return early_cost * myaku_ramp(-ratio, -0.9, -0.5) + LATE_COST * myaku_ramp(ratio, 1.2, 1.9);
 }
 
 /* A run of early beats is a new rhythm, and pays only once. */
 static double
-get_cost(const MyakuExpectation *expected, double interval_s, double previous_s)
+get_cost(const MyakuExpectation *expected, double interval_s, double previous_s, double noisiness)
 {
-  if (expected->interval_s <= 0)
-    return 0;
+  double early_cost = 0.15 + expected->regularity * (0.2 + 0.7 * noisiness);
+  double crowding = CROWDING_COST * myaku_ramp(-interval_s, -CROWDED_S, -0.2) *
+                    myaku_ramp(previous_s, interval_s, 2 * interval_s);
 
-  double cost = get_cost_against(interval_s, expected->interval_s);
+  if (expected->interval_s <= 0)
+    return crowding;
+
+  double cost = get_cost_against(interval_s, expected->interval_s, early_cost);
 
   if (cost > 0 && previous_s > 0 && interval_s < expected->interval_s) {
-    double in_run = 0.5 * cost + get_cost_against(interval_s, previous_s);
+    double in_run = 0.25 * cost + get_cost_against(interval_s, previous_s, early_cost);
 
-    return MIN(cost, in_run);
+    cost = MIN(cost, in_run);
   }
-  return cost;
+  return cost + crowding;
 }
 
 static void
@@ -176,13 +211,14 @@ link_node(const MyakuFinder *finder, const MyakuExpectation *expected, Node *nod
   node->interval_s = interval_s;
   node->total = interval_s < finder->refractory_s
                     ? -INFINITY
-                    : -get_cost(expected, interval_s, expected->last_interval_s);
+                    : -get_cost(expected, interval_s, expected->last_interval_s, node->noisiness);
   for (int i = index - 1; i >= 0; i--) {
     interval_s = node->time_s - nodes[i].time_s;
     if (interval_s < finder->refractory_s || nodes[i].total <= node->total)
       continue;
 
-    double total = nodes[i].total - get_cost(expected, interval_s, nodes[i].interval_s);
+    double total =
+        nodes[i].total - get_cost(expected, interval_s, nodes[i].interval_s, node->noisiness);
 
     if (total > node->total) {
       node->total = total;
@@ -197,7 +233,7 @@ link_node(const MyakuFinder *finder, const MyakuExpectation *expected, Node *nod
 static double
 get_open_cost(const MyakuExpectation *expected, double last_s)
 {
-  return get_cost(expected, MAX(expected->until_s - last_s, expected->interval_s), 0);
+  return get_cost(expected, MAX(expected->until_s - last_s, expected->interval_s), 0, 0);
 }
 
 guint
@@ -210,6 +246,7 @@ myaku_select_beats(const MyakuFinder *finder, gpointer finder_state, GArray *can
   int last = -1;
   guint count = 0;
 
+  score_nodes(finder, expected, nodes, n_nodes);
   for (int i = 0; i < n_nodes; i++) {
     link_node(finder, expected, nodes, i);
 

@@ -16,6 +16,7 @@ typedef struct {
   int sign;
   double height;
   double interval_s;
+  double regularity; /* from 0, as in fibrillation, to 1 */
   const MyakuTemplates *templates;
   double last_beat_s; /* -INFINITY if there is none */
   double last_interval_s;

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/widgets/helpers.h"
+
 static AdwMessageDialog *
 new_dialog(GtkWindow *parent, const char *heading, const char *body, const char *close_label)
 {
@@ -32,6 +34,26 @@ myaku_question_add(AdwMessageDialog *self, const char *response, const char *lab
 {
   adw_message_dialog_add_response(self, response, label);
   adw_message_dialog_set_response_appearance(self, response, appearance);
+}
+
+void
+myaku_question_add_entry(AdwMessageDialog *self, const char *name, const char *text,
+                         const char *response, const char *label)
+{
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", text, "placeholder-text", name,
+                                  "activates-default", TRUE, NULL);
+
+  myaku_widget_set_name(entry, name);
+  adw_message_dialog_set_extra_child(self, entry);
+  myaku_question_add(self, response, label, ADW_RESPONSE_SUGGESTED);
+  adw_message_dialog_set_default_response(self, response);
+  gtk_widget_grab_focus(entry);
+}
+
+const char *
+myaku_question_get_text(AdwMessageDialog *self)
+{
+  return gtk_editable_get_text(GTK_EDITABLE(adw_message_dialog_get_extra_child(self)));
 }
 
 GtkWindow *

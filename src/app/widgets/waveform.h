@@ -1,0 +1,47 @@
+/* How waveforms and their marks look, live and in review alike. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "core/beat.h"
+#include "report/chart.h"
+
+/* The strip at the top of a lane in which marks are drawn. */
+#define MYAKU_MARK_HEIGHT 18
+
+/* Maps a signal's values to a lane's pixels. */
+typedef struct {
+  double centre;
+  double gain_px; /* for each unit of the signal */
+  double top;
+  double bottom;
+} MyakuLaneScale;
+
+const char *myaku_signal_get_label(MyakuSignal signal);
+MyakuInk myaku_signal_get_ink(MyakuSignal signal);
+
+/* Of the screen that shows the widget, so that 25 mm/s is true where the screen tells its size. */
+double myaku_widget_get_px_per_mm(GtkWidget *widget);
+
+/* A value beyond the lane lies on its edge. */
+double myaku_lane_scale_get_y(const MyakuLaneScale *self, double value);
+
+/* All of these paint in the current colour unless they are given a theme. NAN is a gap. */
+void myaku_paint_samples(cairo_t *cr, const MyakuLaneScale *scale, const double *values,
+                         gsize count, double x, double step_px);
+/* One column for each pixel from `x` on. */
+void myaku_paint_envelope(cairo_t *cr, const MyakuLaneScale *scale, const double *lows,
+                          const double *highs, gsize count, double x);
+/* Lines through the point, `step_px` apart. */
+void myaku_paint_grid(cairo_t *cr, const graphene_rect_t *area, double x, double y, double step_px);
+/* Kinds differ in shape as well as in colour. */
+void myaku_paint_beat(cairo_t *cr, const MyakuChartTheme *theme, MyakuBeatKind kind, double x,
+                      double top);
+/* An upright line with a flag. */
+void myaku_paint_event(cairo_t *cr, double x, double top, double bottom);
+/* A bar as high as a round voltage, for a signal in mV. */
+void myaku_paint_calibration(cairo_t *cr, PangoLayout *layout, const MyakuLaneScale *scale,
+                             double x);
+/* `align` is the share of the text that lies left of `x`. Returns its width. */
+double myaku_paint_text(cairo_t *cr, PangoLayout *layout, const char *text, double x, double top,
+                        double align);

@@ -73,12 +73,6 @@ enter(Screening *self, MyakuScreeningPhase phase, double time_s)
              phase == MYAKU_SCREENING_RESTING || phase == MYAKU_SCREENING_DONE ? INFINITY : time_s);
 }
 
-static gboolean
-is_testing(const Screening *self)
-{
-  return self->phase != MYAKU_SCREENING_AUTOMATIC && self->phase != MYAKU_SCREENING_DONE;
-}
-
 static void
 end_test(Screening *self, double time_s)
 {
@@ -98,7 +92,8 @@ receive(gpointer data, const MyakuPacket *packet)
     self->rest_end_s = packet->time_s + fmax(packet->value, 0);
   } else if (g_str_equal(packet->name, MYAKU_COMMAND_SCREENING_PACED)) {
     enter(self, MYAKU_SCREENING_PACED, packet->time_s);
-  } else if (g_str_equal(packet->name, MYAKU_COMMAND_SCREENING_CANCEL) && is_testing(self)) {
+  } else if (g_str_equal(packet->name, MYAKU_COMMAND_SCREENING_CANCEL) &&
+             myaku_screening_phase_is_test(self->phase)) {
     end_test(self, packet->time_s);
   }
 }
@@ -169,7 +164,7 @@ step(Screening *self, gboolean at_end)
   if (self->phase == MYAKU_SCREENING_RESTING && time_s >= self->rest_end_s)
     enter(self, MYAKU_SCREENING_COUNTING, self->rest_end_s);
   myaku_interval_reader_read(&self->reader, at_end, take_interval, self);
-  if (is_testing(self))
+  if (myaku_screening_phase_is_test(self->phase))
     conclude_test(self, time_s);
   else
     conclude_by_itself(self, time_s);
@@ -268,7 +263,8 @@ describe_resting(const Screening *self, MyakuScope scope, MyakuMeasure *of,
 {
   gboolean paced = self->phase == MYAKU_SCREENING_PACED;
 
-  if (self->resting.exists && (scope == MYAKU_SCOPE_WHOLE || paced || !is_testing(self)))
+  if (self->resting.exists &&
+      (scope == MYAKU_SCOPE_WHOLE || paced || !myaku_screening_phase_is_test(self->phase)))
     describe_outcome(self, of, detail);
   else
     of[MYAKU_MEASURE_CVRR] = of[MYAKU_MEASURE_DIABETES_RISK] = of[MYAKU_MEASURE_STRESS] =

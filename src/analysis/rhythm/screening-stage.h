@@ -51,3 +51,9 @@ MyakuRhythm myaku_screening_get_rhythm(gconstpointer stage);
 MyakuRhythm myaku_screening_get_signal_rhythm(gconstpointer stage, MyakuSignal signal);
 /* Why variability says nothing about this person; it has no text if it does. */
 MyakuPhrase myaku_screening_get_objection(const MyakuPerson *person, MyakuRhythm rhythm);
+
+static inline gboolean
+myaku_screening_phase_is_test(MyakuScreeningPhase phase)
+{
+  return phase != MYAKU_SCREENING_AUTOMATIC && phase != MYAKU_SCREENING_DONE;
+}

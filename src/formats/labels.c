@@ -5,7 +5,8 @@
 /* The first byte of kana and kanji in UTF-8. Japanese puts no space between words. */
 #define FIRST_CJK_BYTE 0xE3
 
-#define UNITS "s|sec|ms|msec|us|μs|ns|v|mv|uv|μv|bpm|mmhg|kpa|hz"
+#define UNITS                                                                                      \
+  "s|sec|seconds|ms|msec|us|μs|ns|min|v|mv|uv|μv|bpm|mmhg|kpa|hz|nu|au|a u|counts|秒|ミリ秒"
 #define LEADS                                                                                      \
   "i|ii|iii|avr|avl|avf|v|v1|v2|v3|v4|v5|v6|v7|v8|v9|v3r|v4r|vx|vy|vz|mli|mlii|mliii|ml2|ml5|mv1|" \
   "mv2|mcl|mcl1|mcl2|mcl5|mcl6|cm2|cm4|cm5|cc5|d3|d4|di|dii|diii"
@@ -95,8 +96,8 @@ myaku_label_has(const char *folded, const char *words)
   return FALSE;
 }
 
-static gboolean
-is_unit(const char *text)
+gboolean
+myaku_label_is_unit(const char *text)
 {
   g_autofree char *folded = myaku_label_fold(text);
 
@@ -118,7 +119,7 @@ myaku_label_split(const char *label, char **name, char **unit)
     for (char *at = text + MIN(length, 1); *at; at++)
       split = strchr("_/ ", *at) ? at : split;
     /* "Lead V" is a lead, not volts. */
-    if (split && (!is_unit(split + 1) || g_ascii_strcasecmp(split, " V") == 0))
+    if (split && (!myaku_label_is_unit(split + 1) || g_ascii_strcasecmp(split, " V") == 0))
       split = NULL;
   }
   *unit = g_strstrip(g_strdup(split ? split + 1 : ""));
@@ -178,4 +179,12 @@ myaku_label_marks_simulation(const char *text)
   g_autofree char *folded = myaku_label_fold(text);
 
   return myaku_label_has(folded, "simulated|simulierte|シミュレーション|模擬");
+}
+
+gboolean
+myaku_label_names_intervals(const char *folded)
+{
+  return myaku_label_has(folded, "rr|r r|rri|rrs|nn|nni|ibi|ibis|pp|ppi|interval|intervals|"
+                                 "intervall|intervalle|rrinterval|rrintervall|interbeat|間隔") &&
+         !myaku_label_has(folded, "sample|sampling|error|サンプリング");
 }

@@ -4,6 +4,7 @@
 
 #include "formats/bytes.h"
 #include "formats/labels.h"
+#include "formats/text/text.h"
 #include "formats/wfdb/wfdb.h"
 
 #define SIGNATURE_LENGTH 256
@@ -27,7 +28,7 @@ read_any_kind(MyakuFileSource *source, const char *path, const MyakuOpenOptions 
 
   if (header)
     return myaku_wfdb_read(source, header, path, options, error);
-  return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED, "PLACEHOLDER");
+  return myaku_text_read(source, path, options, error);
 }
 
 int
@@ -77,8 +78,8 @@ is_heart_role(MyakuRole role)
   return FALSE;
 }
 
-static gboolean
-has_heart_signal(const MyakuSetup *setup)
+gboolean
+myaku_file_has_heart_signal(const MyakuSetup *setup)
 {
   for (guint i = 0; i < setup->n_channels; i++)
     if (is_heart_role(setup->channels[i].role))
@@ -130,9 +131,9 @@ settle_roles(MyakuSetup *setup, const MyakuOpenOptions *options, GError **error)
 
   if (options->channel && !name_chosen_channel(setup, options, error))
     return FALSE;
-  if (unlabelled && !has_heart_signal(setup))
+  if (unlabelled && !myaku_file_has_heart_signal(setup))
     unlabelled->role = options->unlabelled_role;
-  if (has_heart_signal(setup) || options->any_content)
+  if (myaku_file_has_heart_signal(setup) || options->any_content)
     return TRUE;
   if (setup->n_channels == 0)
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,

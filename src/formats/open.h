@@ -36,3 +36,4 @@ MyakuSource *myaku_open_file(const char *path, const MyakuOpenOptions *options, 
 gint64 myaku_file_get_start_unix_s(MyakuSource *source);
 /* The number of the channel with this name, or -1. An exact match wins over one in another case. */
 int myaku_file_find_channel(const MyakuSetup *setup, const char *name);
+gboolean myaku_file_has_heart_signal(const MyakuSetup *setup);

@@ -1,0 +1,39 @@
+/* A small table of text, held whole: a cuff diary, a patient list, a calibration. Encoding,
+ * separator, quoting and decimal mark are worked out. Rows without content are left out. */
+#pragma once
+
+#include "formats/dates.h"
+
+#define MYAKU_SHEET_MAX_MEGABYTES 32
+
+typedef struct _MyakuSheet MyakuSheet;
+
+/* `encoding` is NULL to work it out. Messages begin with the file's name. */
+MyakuSheet *myaku_sheet_read(const char *path, const char *encoding, GError **error);
+void myaku_sheet_free(MyakuSheet *self);
+
+guint myaku_sheet_count_rows(const MyakuSheet *self);
+guint myaku_sheet_count_cells(const MyakuSheet *self, guint row);
+/* The row's line in the file, from 1, for messages. */
+guint myaku_sheet_get_line(const MyakuSheet *self, guint row);
+
+/* Trimmed UTF-8. Empty for a column that the row lacks, or for -1. */
+const char *myaku_sheet_get_text(const MyakuSheet *self, guint row, int column);
+/* FALSE unless the cell is a finite number, perhaps with a unit after it. */
+gboolean myaku_sheet_get_number(MyakuSheet *self, guint row, int column, double *value);
+
+/* Finds the row that names the columns, below any titles. Each of `names` lists a column's words
+ * as myaku_label_has() takes them: "sys|systolic|最高血圧". Fills in `columns`, with -1 for those
+ * that are absent. FALSE if no row has the first `n_required`. */
+gboolean myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint n_names,
+                                 guint n_required, guint *row, int *columns);
+
+/* The only order that fits the column's dates from `first_row` on; unknown if several or none do.
+ */
+MyakuDateOrder myaku_sheet_find_date_order(const MyakuSheet *self, guint first_row, int column);
+/* As myaku_date_parse(), with the time of day from `time_column` unless that is -1. Also takes the
+ * numbers that spreadsheets and Unix keep for dates. */
+gboolean myaku_sheet_get_date(MyakuSheet *self, guint row, int column, int time_column,
+                              MyakuDateOrder order, MyakuDate *date, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuSheet, myaku_sheet_free)

@@ -1,0 +1,11 @@
+/* Works out what separates the cells in rows of numbers. */
+#pragma once
+
+#include "formats/text/grid.h"
+
+MyakuCellKind myaku_cell_get_kind(const char *text);
+/* Where the number of a MYAKU_CELL_LABELLED cell begins; NULL if there is no such label. */
+const char *myaku_cell_skip_label(const char *text);
+
+/* `body` holds some of the data's lines; `above` is the last line of words before them, or NULL. */
+char myaku_dialect_find_separator(const GPtrArray *body, const char *above);

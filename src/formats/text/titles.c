@@ -1,0 +1,219 @@
+#include "formats/text/titles.h"
+
+#include <json-glib/json-glib.h>
+
+#include "formats/dates.h"
+#include "formats/labels.h"
+#include "formats/text/cells.h"
+#include "formats/text/encoding.h"
+#include "formats/text/numbers.h"
+
+#define RATE_WORDS                                                                                 \
+  "sample rate|sampling rate|samplerate|samplingrate|sampling frequency|sample frequency|fs|"      \
+  "abtastrate|abtastfrequenz|messrate|サンプルレート|サンプリング|標本化"
+#define START_WORDS                                                                                 \
+  "recorded date|recorded|start|started|start time|date|aufzeichnungsdatum|datum|beginn|記録日|" \
+  "記録日時|測定日時|開始|開始日時"
+/* Empatica's files begin with two bare numbers: the Unix time and the rate. */
+#define MIN_UNIX_S 1e9
+#define MAX_UNIX_S 4e9
+#define MAX_BARE_RATE_HZ 2048
+
+static void
+rename_text(char **text, const char *replacement)
+{
+  g_free(*text);
+  *text = g_strdup(replacement);
+}
+
+static MyakuColumn *
+find_only_column(MyakuGrid *grid)
+{
+  MyakuColumn *found = NULL;
+
+  for (guint i = 0; i < grid->n_columns; i++) {
+    if (grid->columns[i].kind == MYAKU_CELL_NUMBER && found)
+      return NULL;
+    found = grid->columns[i].kind == MYAKU_CELL_NUMBER ? &grid->columns[i] : found;
+  }
+  return found;
+}
+
+static double
+parse_rate(const char *text)
+{
+  const char *digits = strpbrk(text, "0123456789");
+  MyakuNumber number;
+
+  if (!digits)
+    return 0;
+
+  char mark = digits[strspn(digits, "0123456789")] == ',' ? ',' : '.';
+  const char *end = myaku_number_scan(digits, mark, &number);
+
+  if (!end)
+    return 0;
+  /* "1,000 Hz" is a thousand; no signal is sampled once a second to three decimals. */
+  if ((number.decimals == 3 && number.value < 10) ||
+      g_ascii_strncasecmp(end + strspn(end, " "), "khz", 3) == 0)
+    return number.value * 1000;
+  return number.value;
+}
+
+/* The text after the words that name the rate, in a line that may say much else. */
+static const char *
+find_rate_text(const char *line)
+{
+  for (const char *at = line; (at = strpbrk(at, "0123456789")); at += strspn(at, "0123456789.,")) {
+    const char *start = at;
+
+    while (start > line && !g_ascii_isdigit(start[-1]))
+      start--;
+
+    g_autofree char *before = g_strndup(start, at - start);
+    g_autofree char *folded = myaku_label_fold(before);
+    const char *after = at + strspn(at, "0123456789., ");
+
+    if (myaku_label_has(folded, RATE_WORDS) || myaku_label_is(folded, "rate|rate hz") ||
+        g_str_has_prefix(after, "hertz") || g_str_has_prefix(after, "Hertz") ||
+        g_str_has_prefix(after, "ヘルツ"))
+      return myaku_label_has(folded, "interval|period|間隔|周期") ? NULL : at;
+  }
+  return NULL;
+}
+
+static gint64
+parse_start(const char *text)
+{
+  MyakuDate date;
+
+  return myaku_date_parse(text, MYAKU_DATE_ORDER_UNKNOWN, &date, NULL) ? myaku_date_to_unix_s(&date)
+                                                                       : 0;
+}
+
+/* A line such as "Unit,µV" or "# Start: 2024-11-21 11:40". */
+static void
+read_pair(MyakuTitles *self, MyakuGrid *grid, const char *line)
+{
+  gsize key_length = strcspn(line, ":=,;\t");
+  g_autofree char *written_key = g_strndup(line, key_length);
+  g_autofree char *key = myaku_label_fold(written_key);
+  const char *rest = line + key_length + strspn(line + key_length, ":=,;\t ");
+  g_autofree char *value = myaku_cell_dup(rest, rest + strcspn(rest, ";\t"));
+  MyakuColumn *column = find_only_column(grid);
+
+  g_strchomp(g_strdelimit(value, ",\"", ' '));
+  if (myaku_label_is(key, START_WORDS) && !self->start_unix_s)
+    self->start_unix_s = parse_start(value);
+  if (!column || !*value)
+    return;
+  if (myaku_label_is(key, "unit|units|einheit|単位") && !*column->unit)
+    rename_text(&column->unit, value);
+  if (!*column->name &&
+      myaku_label_is(key, "lead|ableitung|リード|誘導|signal|label|labels|channel"))
+    rename_text(&column->name, value);
+}
+
+static const char *
+get_json_string(JsonObject *object, const char *member, guint index)
+{
+  JsonNode *node = json_object_get_member(object, member);
+
+  if (node && JSON_NODE_HOLDS_ARRAY(node)) {
+    JsonArray *array = json_node_get_array(node);
+
+    node = index < json_array_get_length(array) ? json_array_get_element(array, index) : NULL;
+  }
+  return node && json_node_get_value_type(node) == G_TYPE_STRING ? json_node_get_string(node)
+                                                                 : NULL;
+}
+
+/* An analogue column takes the role of its sensor. The others are counters and
+ * digital pins. Returns the number of the device's columns. */
+static guint
+name_device_columns(MyakuGrid *grid, JsonObject *device, guint first)
+{
+  guint count = 0;
+  guint n_analogue = 0;
+
+  for (const char *name;
+       first + count < grid->n_columns && (name = get_json_string(device, "column", count));
+       count++) {
+    MyakuColumn *column = &grid->columns[first + count];
+    gboolean is_analogue = g_strcmp0(name, get_json_string(device, "label", n_analogue)) == 0;
+    const char *sensor = is_analogue ? get_json_string(device, "sensor", n_analogue++) : NULL;
+
+    rename_text(&column->name, name);
+    column->kind = is_analogue ? column->kind : MYAKU_CELL_TEXT;
+    column->role = myaku_label_get_role(sensor ? sensor : "");
+  }
+  return count;
+}
+
+/* OpenSignals describes each device in one line of JSON. */
+static void
+read_opensignals(MyakuTitles *self, MyakuGrid *grid, const char *json)
+{
+  g_autoptr(JsonNode) root = json_from_string(json, NULL);
+  JsonObjectIter devices;
+  JsonNode *device;
+  guint first = 0;
+
+  if (!root || !JSON_NODE_HOLDS_OBJECT(root))
+    return;
+  json_object_iter_init_ordered(&devices, json_node_get_object(root));
+  while (json_object_iter_next_ordered(&devices, NULL, &device)) {
+    if (!JSON_NODE_HOLDS_OBJECT(device))
+      continue;
+
+    JsonObject *object = json_node_get_object(device);
+    g_autofree char *start = g_strjoin(" ", get_json_string(object, "date", 0),
+                                       get_json_string(object, "time", 0), NULL);
+
+    first += name_device_columns(grid, object, first);
+    self->start_unix_s = parse_start(start);
+  }
+}
+
+static void
+read_bare_numbers(MyakuTitles *self, MyakuGrid *grid)
+{
+  if (grid->titles->len > 0 || grid->n_columns != 1 || grid->preview->len < 3)
+    return;
+
+  double start = g_ascii_strtod(grid->preview->pdata[0], NULL);
+  double rate_hz = g_ascii_strtod(grid->preview->pdata[1], NULL);
+
+  if (start >= MIN_UNIX_S && start < MAX_UNIX_S && rate_hz >= 1 && rate_hz <= MAX_BARE_RATE_HZ) {
+    self->start_unix_s = (gint64)start;
+    self->rate_hz = rate_hz;
+    grid->first_line += 2;
+    g_ptr_array_remove_range(grid->preview, 0, 2);
+  }
+}
+
+MyakuTitles
+myaku_titles_read(MyakuGrid *grid)
+{
+  MyakuTitles self = {0};
+
+  for (guint i = 0; i < grid->titles->len; i++) {
+    const char *raw = grid->titles->pdata[i];
+    g_autofree char *valid = myaku_encoding_repair(raw, strlen(raw));
+    g_autofree char *normal = g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
+    g_autofree char *folded = myaku_label_fold(normal);
+    const char *line = normal + strspn(normal, "#%/\" ");
+    const char *rate = find_rate_text(line);
+
+    if (rate && self.rate_hz == 0)
+      self.rate_hz = parse_rate(rate);
+    self.simulated |= myaku_label_marks_simulation(line);
+    self.mention_intervals |= myaku_label_names_intervals(folded);
+    if (*line == '{')
+      read_opensignals(&self, grid, line);
+    else
+      read_pair(&self, grid, line);
+  }
+  read_bare_numbers(&self, grid);
+  return self;
+}

@@ -1,1 +1,7 @@
-sensors_sources += files('device.c')
+sensors_sources += files(
+  'capture.c',
+  'device-address.c',
+  'device.c',
+  'timeline.c',
+  'traffic.c',
+)

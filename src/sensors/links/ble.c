@@ -215,7 +215,8 @@ static gboolean
 wants_pairing(const GError *error)
 {
   /* The two codes are ATT's "insufficient authentication" and "insufficient encryption". */
-  return myaku_bluez_error_is(error, "Not paired") || myaku_bluez_error_is(error, "NotAuthorized") ||
+  return myaku_bluez_error_is(error, "Not paired") ||
+         myaku_bluez_error_is(error, "NotAuthorized") ||
          myaku_bluez_error_is(error, "error: 0x05") || myaku_bluez_error_is(error, "error: 0x0f");
 }
 
@@ -334,7 +335,8 @@ myaku_ble_link_connect(MyakuLink *link, GCancellable *cancellable, GError **erro
     return FALSE;
   if (!myaku_bluez_do(&bluez, self->device_path, MYAKU_BLUEZ_DEVICE, "Connect", NULL,
                       CONNECT_TIMEOUT_MS, &cause) &&
-      !myaku_bluez_error_is(cause, "AlreadyConnected") && !myaku_bluez_error_is(cause, "InProgress") && !myaku_bluez_error_is(cause, "in progress"))
+      !myaku_bluez_error_is(cause, "AlreadyConnected") &&
+      !myaku_bluez_error_is(cause, "InProgress") && !myaku_bluez_error_is(cause, "in progress"))
     return myaku_bluez_explain(cause, error);
 
   g_autoptr(GPtrArray) objects = await_services(self, &bluez, error);
@@ -349,7 +351,6 @@ myaku_ble_link_connect(MyakuLink *link, GCancellable *cancellable, GError **erro
     return FALSE;
   find_output(self, objects);
   find_battery(self, &bluez, objects);
-  myaku_link_set_identity(link, self->address);
   return TRUE;
 }
 
@@ -465,6 +466,7 @@ myaku_ble_link_new(const char *address, const MyakuBleProfile *profile, const ch
   MyakuBleLink *self = g_object_new(MYAKU_TYPE_BLE_LINK, NULL);
 
   self->address = g_ascii_strup(address, -1);
+  myaku_link_set_identity(MYAKU_LINK(self), self->address);
   self->profile = profile;
   self->passkey = g_strdup(passkey);
   return MYAKU_LINK(self);

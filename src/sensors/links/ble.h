@@ -18,6 +18,14 @@ typedef struct {
   gboolean bonds;                           /* pair without waiting to be refused */
 } MyakuBleProfile;
 
+/* The usual pipe for a stream of bytes. */
+#define MYAKU_NORDIC_UART                                                                          \
+  {                                                                                                \
+    .service = "6e400001-b5a3-f393-e0a9-e50e24dcca9e",                                             \
+    .inputs = {"6e400003-b5a3-f393-e0a9-e50e24dcca9e"},                                            \
+    .output = "6e400002-b5a3-f393-e0a9-e50e24dcca9e"                                               \
+  }
+
 /* The profile is static. The passkey, which may be NULL, answers a device that asks for one. */
 MyakuLink *myaku_ble_link_new(const char *address, const MyakuBleProfile *profile,
                               const char *passkey);

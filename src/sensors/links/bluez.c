@@ -11,7 +11,7 @@
 #define PAIR_TIMEOUT_MS 90000
 
 #define NO_SERVICE                                                                                 \
-  N_("The Bluetooth service (BlueZ) is not running. Install the package “bluez” and start it "     \
+  N_("The Bluetooth service (BlueZ) is not running. Install the package “bluez” and start it " \
      "(sudo systemctl start bluetooth).")
 #define SWITCHED_OFF N_("Bluetooth is off. Turn it on in the system’s settings.")
 #define OUT_OF_REACH                                                                               \
@@ -187,7 +187,8 @@ myaku_bluez_list(MyakuBluez *self, GError **error)
   return check_adapters(objects, error) ? g_steal_pointer(&objects) : NULL;
 }
 
-/* Errors are left aside: "in progress" is as good as success, and a scan that fails finds nothing. */
+/* Errors are left aside: "in progress" is as good as success, and a scan that fails finds nothing.
+ */
 void
 myaku_bluez_scan(MyakuBluez *self, GPtrArray *objects, gboolean wanted)
 {

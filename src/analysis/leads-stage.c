@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define MAX_TERMS 3
 /* Electrodes of one lead may arrive this far apart, which is more than the longest step. */
 #define ELECTRODE_SKEW_S 10
 #define CHUNK_LENGTH 1024
@@ -14,19 +13,12 @@ typedef struct {
   guint n_terms;
 } Partial;
 
-/* A signal as a weighted sum of channels. */
-typedef struct {
-  guint n_terms;
-  guint channels[MAX_TERMS];
-  double weights[MAX_TERMS];
-  Partial *partials; /* a ring, where there are several terms */
-  gsize n_partials;
-} Lead;
-
 typedef struct {
   MyakuAnalyzer *analyzer;
   const MyakuSetup *setup;
-  Lead leads[MYAKU_N_SIGNALS];
+  MyakuLead leads[MYAKU_N_SIGNALS];
+  Partial *partials; /* a ring, where the ECG has several terms */
+  gsize n_partials;
 } Leads;
 
 /* The roles that give each signal, best first. */
@@ -68,10 +60,10 @@ myaku_unit_get_millivolts(const char *unit)
   return 0;
 }
 
-static Lead
+static MyakuLead
 single_lead(const MyakuSetup *setup, int channel)
 {
-  Lead lead = {.n_terms = 1, .channels = {channel}, .weights = {1}};
+  MyakuLead lead = {.n_terms = 1, .channels = {channel}, .weights = {1}};
 
   for (gsize i = 0; i < G_N_ELEMENTS(direct_roles); i++)
     if (direct_roles[i].role == setup->channels[channel].role)
@@ -80,11 +72,11 @@ single_lead(const MyakuSetup *setup, int channel)
 }
 
 /* The wrist less the mean of the finger electrodes that share its rate. */
-static Lead
+static MyakuLead
 electrode_lead(const MyakuSetup *setup)
 {
   int wrist = myaku_setup_find_role(setup, MYAKU_ROLE_E1);
-  Lead lead = {.n_terms = 1, .channels = {wrist}, .weights = {1}};
+  MyakuLead lead = {.n_terms = 1, .channels = {wrist}, .weights = {1}};
 
   for (MyakuRole role = MYAKU_ROLE_E2; wrist >= 0 && role <= MYAKU_ROLE_E3; role++) {
     int finger = myaku_setup_find_role(setup, role);
@@ -94,47 +86,49 @@ electrode_lead(const MyakuSetup *setup)
   }
   for (guint i = 1; i < lead.n_terms; i++)
     lead.weights[i] = -1.0 / (lead.n_terms - 1);
-  return lead.n_terms > 1 ? lead : (Lead){0};
+  return lead.n_terms > 1 ? lead : (MyakuLead){0};
 }
 
-static Lead
-choose_lead(Leads *self, MyakuSignal signal)
+MyakuLead
+myaku_lead_choose(const MyakuSetup *setup, MyakuSignal signal, int channel)
 {
-  int channel = myaku_analyzer_get_chosen_channel(self->analyzer, signal);
+  MyakuLead lead = {0};
 
   for (gsize i = 0; channel < 0 && i < G_N_ELEMENTS(direct_roles); i++)
     if (direct_roles[i].signal == signal)
-      channel = myaku_setup_find_role(self->setup, direct_roles[i].role);
+      channel = myaku_setup_find_role(setup, direct_roles[i].role);
   if (channel >= 0)
-    return single_lead(self->setup, channel);
-  return signal == MYAKU_SIGNAL_ECG ? electrode_lead(self->setup) : (Lead){0};
+    lead = single_lead(setup, channel);
+  else if (signal == MYAKU_SIGNAL_ECG)
+    lead = electrode_lead(setup);
+  if (lead.n_terms == 0)
+    return lead;
+
+  lead.form = setup->channels[lead.channels[0]];
+  for (guint i = 0; signal == MYAKU_SIGNAL_ECG && i < lead.n_terms; i++) {
+    double millivolts = myaku_unit_get_millivolts(setup->channels[lead.channels[i]].unit);
+
+    if (millivolts > 0) {
+      lead.weights[i] *= millivolts;
+      lead.form.unit = "mV";
+    }
+  }
+  if (lead.n_terms > 1)
+    lead.form.name = lead.n_terms == MYAKU_LEAD_MAX_TERMS ? "e1 − (e2 + e3)/2" : "e1 − e2";
+  return lead;
 }
 
 static gboolean
 offer_lead(Leads *self, MyakuSignal signal)
 {
-  Lead lead = choose_lead(self, signal);
+  MyakuLead lead = myaku_lead_choose(self->setup, signal,
+                                     myaku_analyzer_get_chosen_channel(self->analyzer, signal));
 
-  if (lead.n_terms == 0)
-    return FALSE;
-
-  MyakuChannel form = self->setup->channels[lead.channels[0]];
-
-  for (guint i = 0; signal == MYAKU_SIGNAL_ECG && i < lead.n_terms; i++) {
-    double millivolts = myaku_unit_get_millivolts(self->setup->channels[lead.channels[i]].unit);
-
-    if (millivolts > 0) {
-      lead.weights[i] *= millivolts;
-      form.unit = "mV";
-    }
-  }
-  if (lead.n_terms > 1)
-    form.name = lead.n_terms == MAX_TERMS ? "e1 − (e2 + e3)/2" : "e1 − e2";
-  if (!myaku_analyzer_offer_signal(self->analyzer, signal, &form))
+  if (lead.n_terms == 0 || !myaku_analyzer_offer_signal(self->analyzer, signal, &lead.form))
     return FALSE;
   if (lead.n_terms > 1) {
-    lead.n_partials = (gsize)ceil(ELECTRODE_SKEW_S * form.rate_hz);
-    lead.partials = g_new0(Partial, lead.n_partials);
+    self->n_partials = (gsize)ceil(ELECTRODE_SKEW_S * lead.form.rate_hz);
+    self->partials = g_new0(Partial, self->n_partials);
   }
   self->leads[signal] = lead;
   return TRUE;
@@ -158,8 +152,7 @@ destroy(gpointer data)
 {
   Leads *self = data;
 
-  for (MyakuSignal signal = 0; signal < MYAKU_N_SIGNALS; signal++)
-    g_free(self->leads[signal].partials);
+  g_free(self->partials);
   g_free(self);
 }
 
@@ -167,12 +160,12 @@ destroy(gpointer data)
 static void
 publish_completed(Leads *self, MyakuSignal signal, gint64 index, double *values, gsize count)
 {
-  Lead *lead = &self->leads[signal];
+  MyakuLead *lead = &self->leads[signal];
   gsize start = 0;
 
   for (gsize i = 0; i <= count; i++) {
     gint64 at = index + (gint64)i;
-    Partial *partial = &lead->partials[(gsize)at % lead->n_partials];
+    Partial *partial = &self->partials[(gsize)at % self->n_partials];
 
     if (i < count) {
       if (partial->index != at)

@@ -4,7 +4,20 @@
 
 #include "analysis/stage.h"
 
+#define MYAKU_LEAD_MAX_TERMS 3
+
+/* A signal as a weighted sum of channels' physical values. */
+typedef struct {
+  guint n_terms; /* 0 if no channel gives the signal */
+  guint channels[MYAKU_LEAD_MAX_TERMS];
+  double weights[MYAKU_LEAD_MAX_TERMS];
+  MyakuChannel form;
+} MyakuLead;
+
 extern const MyakuStage myaku_leads_stage;
+
+/* From the given channel, or for -1 from the best that the setup has. */
+MyakuLead myaku_lead_choose(const MyakuSetup *setup, MyakuSignal signal, int channel);
 
 /* The signal that a channel in this role can give; FALSE for none. */
 gboolean myaku_role_get_signal(MyakuRole role, MyakuSignal *signal);

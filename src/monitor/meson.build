@@ -11,6 +11,7 @@ monitor_sources = files(
   'traces.c',
   'visit.c',
 )
+monitor_sources += files('editing.c', 'recorded-signals.c')
 subdir('alarms')
 subdir('import')
 subdir('optics')

@@ -1,6 +1,7 @@
 report_sources = files('export.c')
 report_sources += files('screening-tables.c', 'charts/rhythm.c')
 report_sources += files('chart.c', 'chart-paint.c', 'chart-scale.c')
+report_sources += files('figure.c', 'charts/trend.c')
 
 report_uses = [monitor_dep, edflib, json_glib, pangocairo]
 report_dep = declare_dependency(

@@ -3,9 +3,9 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/beats/beat-stage.h"
-#include "app/monitor/readout.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/readout.h"
 #include "app/widgets/waveform.h"
 
 /* How much of the past the text alternative tells of. */
@@ -171,8 +171,8 @@ myaku_lane_show_results(MyakuLane *self, const MyakuResults *results)
   if (self->signal >= MYAKU_N_BEAT_SIGNALS && !get_form(self))
     return;
   if (self->signal == MYAKU_SIGNAL_PULSE)
-    myaku_readout_show(self->oxygen, &results->measures, MYAKU_MEASURE_SPO2);
-  myaku_readout_show(self->rate, &results->measures, lanes[self->signal].rate);
+    myaku_readout_show_measure(self->oxygen, &results->measures, MYAKU_MEASURE_SPO2);
+  myaku_readout_show_measure(self->rate, &results->measures, lanes[self->signal].rate);
   gtk_widget_set_visible(GTK_WIDGET(self), get_form(self) ||
                                                gtk_widget_get_visible(GTK_WIDGET(self->rate)) ||
                                                gtk_widget_get_visible(GTK_WIDGET(self->oxygen)));

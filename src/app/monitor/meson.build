@@ -1,2 +1,2 @@
-app_sources += files('lane.c', 'mark.c', 'monitor-page.c', 'pacer.c', 'readout.c', 'sweep.c', 'trace.c')
-app_ui += ['monitor/lane.ui', 'monitor/monitor-page.ui', 'monitor/readout.ui', 'monitor/style.css']
+app_sources += files('lane.c', 'mark.c', 'monitor-page.c', 'pacer.c', 'sweep.c', 'trace.c')
+app_ui += ['monitor/lane.ui', 'monitor/monitor-page.ui', 'monitor/style.css']

@@ -5,11 +5,11 @@
 #include "app/monitor/lane.h"
 #include "app/monitor/mark.h"
 #include "app/monitor/pacer.h"
-#include "app/monitor/readout.h"
 #include "app/optics/gain-strip.h"
 #include "app/resonance/resonance-strip.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "app/widgets/readout.h"
 
 /* The sizes of the screen, in lines of text, from which the numerals grow. */
 #define MEDIUM_WIDTH_LINES 46
@@ -113,7 +113,7 @@ show_results(MyakuMonitorPage *self)
     gboolean in_lane = minor_measures[i] == MYAKU_MEASURE_RESPIRATION_RATE &&
                        gtk_widget_get_visible(GTK_WIDGET(self->lanes[MYAKU_SIGNAL_RESPIRATION]));
 
-    myaku_readout_show(self->minor[i], in_lane ? &none : measures, minor_measures[i]);
+    myaku_readout_show_measure(self->minor[i], in_lane ? &none : measures, minor_measures[i]);
   }
   myaku_readout_show_pressure(self->pressure, measures);
 }

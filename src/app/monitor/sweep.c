@@ -17,13 +17,6 @@
 #define GRID_MM 5
 #define GRID_ALPHA 0.07
 
-/* Shares of the lane's height. */
-#define BEST_FILL 0.8
-#define LEAST_FILL 0.4
-
-#define MOST_MM_MV 40.0
-#define LEAST_MM_MV 1.25
-
 /* How far back the size of each signal is judged: a few of its cycles. */
 static const double judged_s[MYAKU_N_SIGNALS] = {4, 4, 15};
 
@@ -43,7 +36,6 @@ struct _MyakuSweep {
 
   int gutter;
   int width; /* without the gutter */
-  double px_per_mm;
   double px_per_s;
   MyakuLaneScale scale;
   gboolean fitted;
@@ -52,13 +44,6 @@ struct _MyakuSweep {
 };
 
 G_DEFINE_FINAL_TYPE(MyakuSweep, myaku_sweep, GTK_TYPE_WIDGET)
-
-static gboolean
-is_calibrated(MyakuSweep *self)
-{
-  return self->signal == MYAKU_SIGNAL_ECG && self->trace &&
-         g_str_equal(myaku_trace_get_form(self->trace)->unit, "mV");
-}
 
 static void
 drop_all_tiles(MyakuSweep *self)
@@ -131,12 +116,12 @@ paint_tile(MyakuSweep *self, cairo_t *cr, const MyakuChartTheme *theme, int left
   double origin = cursor - fmod(cursor, self->width), earlier = origin - self->width;
   double oldest = cursor - self->width + ERASED_WIDTH;
 
-  if (is_calibrated(self)) {
+  if (self->scale.px_per_mm > 0) {
     myaku_chart_theme_use(theme, cr, MYAKU_INK_TEXT, GRID_ALPHA);
     myaku_paint_grid(cr,
                      &GRAPHENE_RECT_INIT(left, self->scale.top, right - left,
                                          self->scale.bottom - self->scale.top),
-                     0, self->scale.top, GRID_MM * self->px_per_mm);
+                     0, self->scale.top, GRID_MM * self->scale.px_per_mm);
   }
   paint_pass(self, cr, theme, origin, fmax(origin + left, oldest), fmin(origin + right, cursor));
   paint_pass(self, cr, theme, earlier, fmax(earlier + left, oldest), earlier + right);
@@ -155,7 +140,7 @@ build_tile(MyakuSweep *self, int tile, const MyakuChartTheme *theme)
   cairo_translate(cr, self->gutter, 0);
   if (!gutter) {
     paint_tile(self, cr, theme, left, right);
-  } else if (is_calibrated(self) && self->scale.gain_px > 0) {
+  } else if (self->scale.px_per_mm > 0 && self->scale.gain_px > 0) {
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), NULL);
 
     myaku_chart_theme_use(theme, cr, MYAKU_INK_MUTED, 1);
@@ -163,24 +148,6 @@ build_tile(MyakuSweep *self, int tile, const MyakuChartTheme *theme)
   }
   cairo_destroy(cr);
   return node;
-}
-
-/* Standard scales are 10 mm/mV times a power of two. */
-static double
-choose_gain_px(MyakuSweep *self, double span)
-{
-  double height = self->scale.bottom - self->scale.top;
-
-  if (!is_calibrated(self))
-    return span > 0 ? BEST_FILL * height / span : self->scale.gain_px;
-  if (self->style.scale_mm_mv > 0)
-    return self->style.scale_mm_mv * self->px_per_mm;
-
-  double mm_mv = MOST_MM_MV;
-
-  while (mm_mv > LEAST_MM_MV && span * mm_mv * self->px_per_mm > height * (1 + BEST_FILL) / 2)
-    mm_mv /= 2;
-  return mm_mv * self->px_per_mm;
 }
 
 static gboolean
@@ -192,26 +159,13 @@ get_recent_range(MyakuSweep *self, double *low, double *high)
 }
 
 static void
-rescale(MyakuSweep *self, double low, double high, double gain_px)
-{
-  double height = self->scale.bottom - self->scale.top;
-  double centre = (low + high) / 2;
-
-  /* What is too large for a fixed scale keeps its baseline in sight. */
-  if (gain_px > 0)
-    centre = CLAMP(centre, -0.35 * height / gain_px, 0.35 * height / gain_px);
-  if (gain_px == self->scale.gain_px && fabs(centre - self->scale.centre) * gain_px < height / 20)
-    return;
-  self->scale.gain_px = gain_px;
-  self->scale.centre = centre;
-  drop_all_tiles(self);
-}
-
-static void
 lay_out(MyakuSweep *self)
 {
   GtkWidget *widget = GTK_WIDGET(self);
   g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, "0");
+  gboolean calibrated = self->signal == MYAKU_SIGNAL_ECG && self->trace &&
+                        g_str_equal(myaku_trace_get_form(self->trace)->unit, "mV");
+  double px_per_mm = myaku_widget_get_px_per_mm(widget);
   int line;
 
   drop_all_tiles(self);
@@ -221,8 +175,9 @@ lay_out(MyakuSweep *self)
   self->n_tiles = (self->width + TILE_WIDTH - 1) / TILE_WIDTH;
   g_free(self->tiles);
   self->tiles = g_new0(GskRenderNode *, self->n_tiles + 1);
-  self->px_per_mm = myaku_widget_get_px_per_mm(widget);
-  self->px_per_s = self->style.speed_mm_s * self->px_per_mm;
+  self->px_per_s = self->style.speed_mm_s * px_per_mm;
+  self->scale.px_per_mm = calibrated ? px_per_mm : 0;
+  self->scale.fixed_mm_mv = self->style.scale_mm_mv;
   self->scale.top = self->signal < MYAKU_N_BEAT_SIGNALS ? MYAKU_MARK_HEIGHT : 0;
   self->scale.bottom = gtk_widget_get_height(widget);
   myaku_sweep_fit(self);
@@ -394,15 +349,8 @@ myaku_sweep_follow_size(MyakuSweep *self, gboolean trusted)
 
   if (!get_recent_range(self, &low, &high))
     return;
-
-  double height = self->scale.bottom - self->scale.top, gain_px = self->scale.gain_px;
-  gboolean cut = fmax(high - self->scale.centre, self->scale.centre - low) * gain_px > height / 2;
-  gboolean small = (high - low) * gain_px < LEAST_FILL * height;
-
-  if (gain_px == 0 || (small && trusted))
-    rescale(self, low, high, choose_gain_px(self, high - low));
-  else if (cut)
-    rescale(self, low, high, fmin(gain_px, choose_gain_px(self, high - low)));
+  if (myaku_lane_scale_follow(&self->scale, low, high, trusted))
+    drop_all_tiles(self);
   self->fitted = self->traced_s > judged_s[self->signal] / 2;
 }
 
@@ -411,14 +359,14 @@ myaku_sweep_fit(MyakuSweep *self)
 {
   double low, high;
 
-  if (get_recent_range(self, &low, &high))
-    rescale(self, low, high, choose_gain_px(self, high - low));
+  if (get_recent_range(self, &low, &high) && myaku_lane_scale_fit(&self->scale, low, high))
+    drop_all_tiles(self);
 }
 
 double
 myaku_sweep_get_scale_mm_mv(MyakuSweep *self)
 {
-  return is_calibrated(self) ? self->scale.gain_px / self->px_per_mm : 0;
+  return self->scale.px_per_mm > 0 ? self->scale.gain_px / self->scale.px_per_mm : 0;
 }
 
 double

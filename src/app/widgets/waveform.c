@@ -7,6 +7,18 @@
 /* Projectors and virtual screens report sizes that cannot be true. */
 #define LEAST_PX_PER_MM 2.5
 #define MOST_PX_PER_MM 7.0
+
+/* Shares of a lane's height. */
+#define BEST_FILL 0.8
+#define MOST_FILL 0.9
+#define LEAST_FILL 0.42
+#define BASELINE_REACH 0.35 /* from the middle */
+#define LEAST_SHIFT 0.05
+
+/* Standard scales are 10 mm/mV times a power of two. */
+#define MOST_MM_MV 40.0
+#define LEAST_MM_MV 1.25
+
 #define TRACE_WIDTH 1.7
 #define MARK_RADIUS 4.5
 
@@ -43,6 +55,53 @@ myaku_widget_get_px_per_mm(GtkWidget *widget)
                      hypot(gdk_monitor_get_width_mm(screen), gdk_monitor_get_height_mm(screen));
 
   return px_per_mm >= LEAST_PX_PER_MM && px_per_mm <= MOST_PX_PER_MM ? px_per_mm : USUAL_PX_PER_MM;
+}
+
+static double
+choose_gain_px(const MyakuLaneScale *self, double span)
+{
+  double height = self->bottom - self->top, mm_mv = MOST_MM_MV;
+
+  if (self->px_per_mm == 0)
+    return span > 0 ? BEST_FILL * height / span : self->gain_px;
+  if (self->fixed_mm_mv > 0)
+    return self->fixed_mm_mv * self->px_per_mm;
+  while (mm_mv > LEAST_MM_MV && span * mm_mv * self->px_per_mm > MOST_FILL * height)
+    mm_mv /= 2;
+  return mm_mv * self->px_per_mm;
+}
+
+static gboolean
+rescale(MyakuLaneScale *self, double centre, double gain_px)
+{
+  double height = self->bottom - self->top;
+
+  /* What is too large for a fixed scale keeps its baseline in sight. */
+  if (self->px_per_mm > 0 && self->fixed_mm_mv > 0)
+    centre = CLAMP(centre, -BASELINE_REACH * height / gain_px, BASELINE_REACH * height / gain_px);
+  if (gain_px == self->gain_px && fabs(centre - self->centre) * gain_px < LEAST_SHIFT * height)
+    return FALSE;
+  self->gain_px = gain_px;
+  self->centre = centre;
+  return TRUE;
+}
+
+gboolean
+myaku_lane_scale_fit(MyakuLaneScale *self, double low, double high)
+{
+  return self->bottom > self->top &&
+         rescale(self, (low + high) / 2, choose_gain_px(self, high - low));
+}
+
+gboolean
+myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high, gboolean may_magnify)
+{
+  double height = self->bottom - self->top, gain_px = self->gain_px;
+
+  if (gain_px == 0 || (may_magnify && (high - low) * gain_px < LEAST_FILL * height))
+    return myaku_lane_scale_fit(self, low, high);
+  return fmax(high - self->centre, self->centre - low) * gain_px > height / 2 && height > 0 &&
+         rescale(self, (low + high) / 2, fmin(gain_px, choose_gain_px(self, high - low)));
 }
 
 double

@@ -15,6 +15,8 @@ typedef struct {
   double gain_px; /* for each unit of the signal */
   double top;
   double bottom;
+  double px_per_mm;   /* 0 unless the signal is an ECG in mV, which takes standard scales */
+  double fixed_mm_mv; /* for such an ECG, around zero; 0 to choose one */
 } MyakuLaneScale;
 
 const char *myaku_signal_get_label(MyakuSignal signal);
@@ -23,6 +25,11 @@ MyakuInk myaku_signal_get_ink(MyakuSignal signal);
 /* Of the screen that shows the widget, so that 25 mm/s is true where the screen tells its size. */
 double myaku_widget_get_px_per_mm(GtkWidget *widget);
 
+/* Both return whether the scale changed. The first suits it to a range of values. The second does
+ * so only if they are cut off, or if they are small and `may_magnify`. */
+gboolean myaku_lane_scale_fit(MyakuLaneScale *self, double low, double high);
+gboolean myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high,
+                                 gboolean may_magnify);
 /* A value beyond the lane lies on its edge. */
 double myaku_lane_scale_get_y(const MyakuLaneScale *self, double value);
 

@@ -1,0 +1,15 @@
+/* One figure with its name and unit, or the reason why there is none. It hides
+ * itself when its measure does not apply. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "report/figure.h"
+
+#define MYAKU_TYPE_READOUT (myaku_readout_get_type())
+G_DECLARE_FINAL_TYPE(MyakuReadout, myaku_readout, MYAKU, READOUT, GtkBox)
+
+void myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure);
+void myaku_readout_show_measure(MyakuReadout *self, const MyakuMeasures *measures,
+                                MyakuMeasureId id);
+void myaku_readout_show_pressure(MyakuReadout *self, const MyakuMeasures *measures);

@@ -101,8 +101,8 @@ myaku_initial_levels_choose(const MyakuInitialLevels *self, const MyakuPerson *p
   return count > 0 ? sum / count : 0;
 }
 
-static double
-level_ratio(const MyakuControl *led)
+double
+myaku_gain_get_level_ratio(const MyakuControl *led)
 {
   double span = (double)MAX(led->max, 2) / MAX(led->min, 1);
 
@@ -112,7 +112,7 @@ level_ratio(const MyakuControl *led)
 gint32
 myaku_gain_level_to_value(const MyakuControl *led, double level)
 {
-  double value = round(led->max * pow(level_ratio(led), level - MYAKU_N_GAIN_LEVELS));
+  double value = round(led->max * pow(myaku_gain_get_level_ratio(led), level - MYAKU_N_GAIN_LEVELS));
 
   return (gint32)fmin(fmax(value, MAX(led->min, 1)), led->max);
 }
@@ -120,5 +120,5 @@ myaku_gain_level_to_value(const MyakuControl *led, double level)
 double
 myaku_gain_level_from_value(const MyakuControl *led, double value)
 {
-  return MYAKU_N_GAIN_LEVELS + log(MAX(value, 1) / MAX(led->max, 1)) / log(level_ratio(led));
+  return MYAKU_N_GAIN_LEVELS + log(MAX(value, 1) / MAX(led->max, 1)) / log(myaku_gain_get_level_ratio(led));
 }

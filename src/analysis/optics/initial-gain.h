@@ -40,5 +40,6 @@ double myaku_initial_levels_choose(const MyakuInitialLevels *self, const MyakuPe
 
 /* Levels are spaced geometrically, with 9 at the LED's maximum. They go on below 1 where the LED
  * does. Both directions take fractions. */
+double myaku_gain_get_level_ratio(const MyakuControl *led);
 gint32 myaku_gain_level_to_value(const MyakuControl *led, double level);
 double myaku_gain_level_from_value(const MyakuControl *led, double value);

@@ -8,15 +8,13 @@
 /* An LED settles at once, but converters average over a few samples. */
 #define SETTLE_S 0.04
 #define SETTLE_SAMPLES 2
-/* Amplifiers flatten just short of the converter's limit. */
-#define CLIP_MARGIN 0.002
 /* A slower dark channel is carried on for at most this many of its samples. */
 #define MAX_EXTRAPOLATION 3
 
 gboolean
 myaku_channel_clips(const MyakuChannel *channel, double sample)
 {
-  double margin = CLIP_MARGIN * ((double)channel->max - channel->min);
+  double margin = MYAKU_CLIP_MARGIN * ((double)channel->max - channel->min);
 
   return margin > 0 && (sample >= channel->max - margin || sample <= channel->min + margin);
 }

@@ -5,6 +5,9 @@
 #include "core/packet.h"
 #include "core/setup.h"
 
+/* Amplifiers flatten this share of the range short of the converter's limit. */
+#define MYAKU_CLIP_MARGIN 0.002
+
 typedef struct _MyakuLane MyakuLane;
 
 struct _MyakuLane {

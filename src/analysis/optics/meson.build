@@ -1,3 +1,20 @@
-analysis_sources += files('oximetry-stage.c')
-analysis_sources += files('gain-stage.c')
-analysis_sources += files('initial-gain.c')
+analysis_sources += files(
+  'dark.c',
+  'drive.c',
+  'gain-rules.c',
+  'gain-stage.c',
+  'gate.c',
+  'initial-gain.c',
+  'knob.c',
+  'lane.c',
+  'level-meter.c',
+  'light.c',
+  'oximetry-stage.c',
+  'p-table.c',
+  'pairs.c',
+  'pulse-feed.c',
+  'ratio.c',
+  'regulator.c',
+  'response-curve.c',
+  'second-stage.c',
+)

@@ -3,6 +3,7 @@
 #include "core/controls.h"
 #include "sensors/simulator/instrument.h"
 #include "sensors/simulator/noise.h"
+#include "sensors/simulator/simulator.h"
 
 #define MAX_LED 255
 #define MAX_GAIN 16
@@ -163,6 +164,27 @@ emission_at(const MyakuScript *script, double led)
   return pow(led / USUAL_LED, script->led_gamma);
 }
 
+/* Melanin takes more of the red than of the infrared. */
+static double
+transmission_of(const MyakuScript *script, Colour colour)
+{
+  double pigment = script->skin_type - USUAL_SKIN_TYPE;
+
+  return USUAL_LIGHT * script->brightness *
+         (colour == RED ? 0.9 * pow(0.7, pigment) : pow(0.76, pigment));
+}
+
+double
+myaku_true_level(const MyakuScript *script, double led, double time_s)
+{
+  double light = emission_at(script, led) * transmission_of(script, INFRARED) *
+                 (myaku_script_in_episode(script, time_s) ? script->contact : 1);
+
+  if (script->front_end != MYAKU_FRONT_END_AC)
+    return light;
+  return light * AC_GAIN * myaku_vitals_at(script, time_s).perfusion_percent / 100;
+}
+
 static gpointer
 create(const MyakuScript *script, MyakuBody *body, MyakuSetup *setup)
 {
@@ -170,13 +192,11 @@ create(const MyakuScript *script, MyakuBody *body, MyakuSetup *setup)
     return NULL;
 
   Probe *self = g_new0(Probe, 1);
-  double pigment = script->skin_type - USUAL_SKIN_TYPE;
 
   self->script = script;
   self->body = body;
-  /* Melanin takes more of the red than of the infrared. */
-  self->transmission[RED] = 0.9 * USUAL_LIGHT * script->brightness * pow(0.7, pigment);
-  self->transmission[INFRARED] = USUAL_LIGHT * script->brightness * pow(0.76, pigment);
+  self->transmission[RED] = transmission_of(script, RED);
+  self->transmission[INFRARED] = transmission_of(script, INFRARED);
   self->emission[RED] = self->emission[INFRARED] = emission_at(script, script->led_start);
   self->perfusion = myaku_vitals_at(script, 0).perfusion_percent / 100;
   self->gain = self->ac_gain = 1;

@@ -19,5 +19,8 @@ void myaku_simulator_play(MyakuSimulator *self, MyakuSignal signal, const double
 
 const MyakuScript *myaku_simulator_get_script(MyakuSimulator *self);
 MyakuVitals myaku_simulator_get_vitals(MyakuSimulator *self, double time_s);
+/* The optical level, as a share of the range, that an infrared LED value gives at the lowest gain:
+ * the height of a usual AC-coupled pulse, or else the raw light. */
+double myaku_true_level(const MyakuScript *script, double led, double time_s);
 /* A new beat list of the R peaks or the pulse's peaks before `until_s`. */
 GArray *myaku_simulator_list_beats(MyakuSimulator *self, MyakuSignal signal, double until_s);

@@ -1,0 +1,361 @@
+#include "analysis/optics/regulator.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#include "analysis/optics/initial-gain.h"
+
+/* Windows to see before acting. A level far from the band is plain at once; a level that has held
+ * is left alone until most of several seconds are against it. */
+#define FEW_WINDOWS 3
+#define MANY_WINDOWS MYAKU_LEVEL_WINDOWS
+#define PLAINLY_DIM 0.42
+#define PLAINLY_BRIGHT 0.9
+/* A jump is repeated until it lands this near the target, so that breathing cannot carry the level
+ * out of the band again. */
+#define JUMP_TOLERANCE 0.1
+#define MAX_JUMPS 6
+#define NEEDLESS_JUMP 0.04
+
+/* A change of the DC level by this factor, and by this share of the range, is a new situation. */
+#define SHIFT_FACTOR 1.3
+#define MIN_SHIFT 0.01
+#define STEADY_FOLLOWING 0.1
+
+/* Without a pulse there may be no finger, so the LED goes no higher than this level. */
+#define SEARCH_LEVEL 7.5
+/* A pulse that lies off centre can clip inside the band. Stay this far below, for this long. */
+#define CEILING_MARGIN 0.88
+#define CEILING_S 30.0
+#define MOVEMENT_PATIENCE_S 20.0
+
+typedef struct {
+  MyakuLevel levels[MYAKU_MAX_LEDS];
+  MyakuZone zone; /* of the LED that is worst off */
+  double miss;    /* how far that level is from the target */
+  gboolean has_pulse;
+} Survey;
+
+static double
+now_s(const MyakuRegulator *self)
+{
+  return myaku_analyzer_get_time_s(self->drive.analyzer);
+}
+
+void
+myaku_regulator_restart(MyakuRegulator *self, double time_s)
+{
+  for (guint i = 0; i < self->n_meters; i++)
+    myaku_level_meter_restart(&self->meters[i], time_s);
+  self->steady = 0;
+  if (self->state == MYAKU_GAIN_HOLDING)
+    self->state = MYAKU_GAIN_SEARCHING;
+}
+
+void
+myaku_regulator_urge(MyakuRegulator *self, MyakuUrge urge)
+{
+  self->urge = urge;
+  self->state = MYAKU_GAIN_SEARCHING;
+  self->n_jumps = 0;
+  self->had_band = self->had_pulse = FALSE;
+  for (guint i = 0; i < MYAKU_MAX_LEDS; i++) {
+    self->ceilings[i] = 0;
+    self->drive.curves[i].n_points = 0;
+  }
+}
+
+/* One LED for both colours follows the brighter. */
+static MyakuLevel
+level_of_led(const MyakuRegulator *self, guint led, guint n_windows)
+{
+  MyakuLevel level = myaku_level_meter_get(&self->meters[MIN(led, self->n_meters - 1)], n_windows);
+
+  if (self->n_meters > self->drive.n_leds) {
+    MyakuLevel other = myaku_level_meter_get(&self->meters[1], n_windows);
+
+    if (other.height > level.height)
+      level = other;
+  }
+  return level;
+}
+
+static Survey
+take_survey(const MyakuRegulator *self, guint n_windows, const MyakuEvidence *evidence)
+{
+  Survey survey = {.zone = MYAKU_ZONE_BAND, .miss = -1, .has_pulse = evidence->has_beats};
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    const MyakuLevel *level = &survey.levels[i];
+
+    survey.levels[i] = level_of_led(self, i, n_windows);
+    survey.has_pulse |= level->has_pulse && !evidence->lacks_beats;
+
+    MyakuZone zone = myaku_level_get_zone(level);
+    double miss = zone == MYAKU_ZONE_CLIPPING ? 1 : fabs(level->height - MYAKU_TARGET_LEVEL);
+
+    if (miss > survey.miss) {
+      survey.miss = miss;
+      survey.zone = zone;
+    }
+  }
+  return survey;
+}
+
+static guint
+count_windows(const MyakuRegulator *self)
+{
+  return MIN(self->meters[0].n_windows, self->meters[self->n_meters - 1].n_windows);
+}
+
+/* Our own changes restart the meters, so any shift seen here is another's doing. */
+static gboolean
+notice_shift(MyakuRegulator *self)
+{
+  double steady = self->meters[0].windows[0].steady;
+  double before = self->steady;
+
+  self->steady = before > 0 ? before + STEADY_FOLLOWING * (steady - before) : steady;
+  if (before <= 0 || self->steps_only || fabs(steady - before) < MIN_SHIFT ||
+      fmax(steady, before) < SHIFT_FACTOR * fmin(steady, before))
+    return FALSE;
+
+  /* Less light and no pulse is a finger taken away, which more light would not bring back. */
+  gboolean had_pulse = self->had_pulse && steady < before;
+
+  myaku_regulator_urge(self, MYAKU_URGE_SHIFT);
+  myaku_regulator_restart(self, now_s(self));
+  self->had_pulse = had_pulse;
+  return TRUE;
+}
+
+static gboolean
+is_far(MyakuZone zone)
+{
+  return zone == MYAKU_ZONE_FAR_TOO_DIM || zone == MYAKU_ZONE_CLIPPING;
+}
+
+static guint
+windows_needed(const MyakuRegulator *self, const Survey *survey)
+{
+  double side = survey->zone == MYAKU_ZONE_DIM ? MYAKU_TARGET_LEVEL - PLAINLY_DIM
+                                               : PLAINLY_BRIGHT - MYAKU_TARGET_LEVEL;
+
+  if (self->had_band)
+    return is_far(survey->zone) || self->state != MYAKU_GAIN_HOLDING ? FEW_WINDOWS : MANY_WINDOWS;
+  if (survey->miss > side || self->meters[0].raw)
+    return 1;
+  return survey->zone == MYAKU_ZONE_BAND && !self->urge ? FEW_WINDOWS : 2;
+}
+
+static void
+learn_curves(MyakuRegulator *self, const Survey *survey)
+{
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    const MyakuLevel *level = &survey->levels[i];
+
+    if (myaku_level_get_zone(level) == MYAKU_ZONE_CLIPPING) {
+      self->ceilings[i] = now.leds[i];
+      self->clipped_s = now_s(self);
+    } else if (survey->has_pulse) {
+      myaku_response_curve_add(&self->drive.curves[i], now.leds[i],
+                               (level->height - level->ambient) / now.amplifier);
+    }
+  }
+}
+
+static const char *
+explain_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+{
+  if (self->urge == MYAKU_URGE_BUTTON)
+    return N_("Adjust Gain was pressed: LED set from {1} to {2}");
+  if (self->urge == MYAKU_URGE_SHIFT)
+    return N_("The light or the contact changed: LED set from {1} to {2}");
+  if (survey->zone == MYAKU_ZONE_CLIPPING)
+    return N_("The signal was clipping: LED set from {1} to {2}");
+  if (evidence->cold)
+    return N_("The skin is cold: LED set from {1} to {2}");
+  if (survey->zone == MYAKU_ZONE_FAR_TOO_DIM)
+    return N_("The signal was far too weak: LED set from {1} to {2}");
+  return N_("The last change missed the target: LED set from {1} to {2}");
+}
+
+static MyakuDriveValues
+plan_jump(const MyakuRegulator *self, const Survey *survey)
+{
+  double factors[MYAKU_MAX_LEDS];
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    factors[i] = myaku_level_get_jump(&survey->levels[i], MYAKU_TARGET_LEVEL);
+    if (fabs(factors[i] - 1) < NEEDLESS_JUMP)
+      factors[i] = 1;
+  }
+  return myaku_drive_plan(&self->drive, factors);
+}
+
+static MyakuDriveValues
+plan_step(const MyakuRegulator *self, const Survey *survey)
+{
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+  double factors[MYAKU_MAX_LEDS];
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    const MyakuControl *led = self->drive.leds[i].control;
+    MyakuZone zone = myaku_level_get_zone(&survey->levels[i]);
+    int direction = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
+
+    factors[i] = pow(myaku_gain_get_level_ratio(led),
+                     direction * myaku_response_curve_get_exponent(&self->drive.curves[i]));
+  }
+
+  MyakuDriveValues next = myaku_drive_plan(&self->drive, factors);
+
+  /* At the very bottom of the range a level is less than one unit. */
+  for (guint i = 0; next.amplifier == now.amplifier && i < self->drive.n_leds; i++)
+    if (factors[i] != 1 && round(next.leds[i]) == now.leds[i])
+      next.leds[i] += factors[i] > 1 ? 1 : -1;
+  return next;
+}
+
+static void
+limit_rise(const MyakuRegulator *self, const Survey *survey, MyakuDriveValues *next)
+{
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    double most = INFINITY;
+
+    if (self->ceilings[i] > 0 && now_s(self) < self->clipped_s + CEILING_S &&
+        survey->levels[i].height > MYAKU_JUMP_LEVEL && next->amplifier == now.amplifier)
+      most = floor(CEILING_MARGIN * self->ceilings[i]);
+    if (!survey->has_pulse)
+      most = self->had_pulse ? 0
+                             : fmin(most, myaku_gain_level_to_value(self->drive.leds[i].control,
+                                                                    SEARCH_LEVEL));
+    next->leds[i] = fmin(next->leds[i], fmax(most, now.leds[i]));
+  }
+  if (!survey->has_pulse)
+    next->amplifier = fmin(next->amplifier, now.amplifier);
+}
+
+/* Brings red and infrared to the same level, within the band. */
+static void
+balance_colours(MyakuRegulator *self, const Survey *survey)
+{
+  const MyakuLevel *levels = survey->levels;
+
+  if (self->n_meters < MYAKU_MAX_LEDS || self->drive.n_leds < MYAKU_MAX_LEDS || !survey->has_pulse ||
+      count_windows(self) < MANY_WINDOWS)
+    return;
+
+  guint off = fabs(levels[1].height - MYAKU_TARGET_LEVEL) > fabs(levels[0].height - MYAKU_TARGET_LEVEL);
+  double factors[MYAKU_MAX_LEDS] = {1, 1};
+
+  factors[off] = myaku_level_get_jump(&levels[off], levels[!off].height);
+  /* A change of less than one unit of the LED would only overshoot. */
+  if (fabs(log(factors[off])) < fmax(log(self->balance), 1.0 / MAX(self->drive.leds[off].value, 1)))
+    return;
+
+  MyakuDriveValues next = myaku_drive_plan(&self->drive, factors);
+
+  if (next.amplifier == myaku_drive_get_values(&self->drive).amplifier)
+    myaku_drive_ask(&self->drive, &next,
+                    N_("Red and infrared were unequal: LED set from {1} to {2}"));
+}
+
+static void
+settle(MyakuRegulator *self, const Survey *survey)
+{
+  /* One window without a sign of a pulse proves little. */
+  if (!survey->has_pulse && count_windows(self) < FEW_WINDOWS)
+    return;
+  self->urge = MYAKU_URGE_NONE;
+  self->n_jumps = 0;
+  self->last_step = 0;
+  if (survey->zone == MYAKU_ZONE_BAND) {
+    self->state = MYAKU_GAIN_HOLDING;
+    self->had_band = TRUE;
+    balance_colours(self, survey);
+  } else {
+    self->state = survey->has_pulse || survey->zone > MYAKU_ZONE_BAND ? MYAKU_GAIN_AT_LIMIT
+                                                                      : MYAKU_GAIN_NO_FINGER;
+  }
+}
+
+static gboolean
+wants_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+{
+  int direction = survey->zone < MYAKU_ZONE_BAND ? 1 : -1;
+
+  if (self->urge == MYAKU_URGE_BUTTON)
+    return TRUE;
+  if (self->steps_only)
+    return FALSE;
+  if (self->urge || is_far(survey->zone))
+    return TRUE;
+  if (self->n_jumps > 0 && self->n_jumps < MAX_JUMPS)
+    return survey->miss > JUMP_TOLERANCE;
+  /* On a steep LED a step may leap the band, and stepping back would leap it again. */
+  return survey->zone != MYAKU_ZONE_BAND && (evidence->cold || self->last_step == -direction);
+}
+
+static void
+act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+{
+  gboolean jumps = wants_jump(self, survey, evidence);
+  gboolean up = survey->zone < MYAKU_ZONE_BAND;
+  const char *words = up ? N_("The signal was below the band: LED stepped up from {1} to {2}")
+                         : N_("The signal was above the band: LED stepped down from {1} to {2}");
+
+  if (!jumps && survey->zone == MYAKU_ZONE_BAND) {
+    settle(self, survey);
+    return;
+  }
+
+  MyakuDriveValues next = jumps ? plan_jump(self, survey) : plan_step(self, survey);
+
+  limit_rise(self, survey, &next);
+  if (!myaku_drive_ask(&self->drive, &next, jumps ? explain_jump(self, survey, evidence) : words)) {
+    if (self->urge == MYAKU_URGE_BUTTON && survey->zone == MYAKU_ZONE_BAND)
+      myaku_drive_note(&self->drive,
+                       MYAKU_PHRASE(N_("Adjust Gain was pressed: the level is right already")));
+    if (survey->zone == MYAKU_ZONE_BAND)
+      self->urge = MYAKU_URGE_NONE;
+    settle(self, survey);
+    return;
+  }
+  self->state = MYAKU_GAIN_SEARCHING;
+  self->urge = MYAKU_URGE_NONE;
+  self->n_jumps = jumps ? self->n_jumps + 1 : 0;
+  self->last_step = jumps ? 0 : 2 * up - 1;
+  self->had_band &= !jumps;
+  /* Our own dimming may hide the pulse, and must be undone if it does. */
+  self->had_pulse &= up;
+}
+
+void
+myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
+{
+  if (count_windows(self) == 0 || notice_shift(self))
+    return;
+
+  Survey survey = take_survey(self, FEW_WINDOWS, evidence);
+
+  if (count_windows(self) > FEW_WINDOWS && self->had_band && !is_far(survey.zone))
+    survey = take_survey(self, MANY_WINDOWS, evidence);
+  if (!evidence->moving || self->meters[0].raw || !self->had_band)
+    self->still_s = now_s(self);
+  else if (now_s(self) < self->still_s + MOVEMENT_PATIENCE_S)
+    return;
+  if (count_windows(self) < windows_needed(self, &survey))
+    return;
+  self->had_pulse |= survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
+  if (self->state == MYAKU_GAIN_HOLDING && survey.zone != MYAKU_ZONE_BAND)
+    for (guint i = 0; i < self->drive.n_leds; i++)
+      self->drive.curves[i].n_points = 0;
+  if (self->state != MYAKU_GAIN_HOLDING || survey.zone != MYAKU_ZONE_BAND)
+    learn_curves(self, &survey);
+  act(self, &survey, evidence);
+}

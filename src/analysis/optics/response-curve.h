@@ -1,0 +1,24 @@
+/* How the level answers the LED: level = a · LED ^ exponent. Its inverse is the response curve C.
+ * A jump needs only C(T) / C(H), in which the person's factor a cancels. */
+#pragma once
+
+#include <glib.h>
+
+#define MYAKU_CURVE_POINTS 4
+#define MYAKU_MIN_LED_EXPONENT 0.3
+#define MYAKU_MAX_LED_EXPONENT 3.0
+
+/* All zeros is a proportional LED of which nothing was seen yet. */
+typedef struct {
+  double stored_exponent; /* the sensor's; 0 for none */
+  double log_leds[MYAKU_CURVE_POINTS];
+  double log_levels[MYAKU_CURVE_POINTS];
+  guint n_points; /* the newest first */
+} MyakuResponseCurve;
+
+/* Adds what was seen. It replaces any point at nearly the same LED value. */
+void myaku_response_curve_add(MyakuResponseCurve *self, double led, double level);
+/* The exponent from three or more points that agree; FALSE without. */
+gboolean myaku_response_curve_fit(const MyakuResponseCurve *self, double *exponent);
+/* The best that is known: freshly fitted, else stored, else from two points, else 1. */
+double myaku_response_curve_get_exponent(const MyakuResponseCurve *self);

@@ -10,7 +10,7 @@ typedef struct {
   MyakuSource *source;
   MyakuAnalyzer *analyzer;
   GVariantDict *learnt;
-  GString *events; /* a line each, in English */
+  GString *events;      /* a line each, in English */
   GHashTable *controls; /* the value in force of each that was set */
   guint n_requests;
   double last_request_s;

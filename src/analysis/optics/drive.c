@@ -137,8 +137,9 @@ note_action(MyakuDrive *self)
   if (self->leds[led].value != self->before[led])
     myaku_drive_note(self, MYAKU_PHRASE(self->words, self->before[led], self->leds[led].value));
   if (self->amplifier.value != self->before[self->n_leds])
-    myaku_drive_note(self, MYAKU_PHRASE(N_("The LED’s range ran out: amplifier set from {1} to {2}"),
-                                        self->before[self->n_leds], self->amplifier.value));
+    myaku_drive_note(self,
+                     MYAKU_PHRASE(N_("The LED’s range ran out: amplifier set from {1} to {2}"),
+                                  self->before[self->n_leds], self->amplifier.value));
 }
 
 MyakuPhrase

@@ -114,7 +114,8 @@ create(MyakuAnalyzer *analyzer)
     return NULL;
   self->analyzer = analyzer;
   self->can_control = myaku_analyzer_can_control(analyzer) && regulator->drive.n_leds > 0;
-  self->second_stage = myaku_analyzer_can_control(analyzer) ? myaku_second_stage_new(analyzer) : NULL;
+  self->second_stage =
+      myaku_analyzer_can_control(analyzer) ? myaku_second_stage_new(analyzer) : NULL;
   self->shown_s = -INFINITY;
   regulator->balance = self->second_stage ? TWO_STAGE_BALANCE : BALANCE;
   return g_steal_pointer(&self);
@@ -210,7 +211,8 @@ take_temperature(Gain *self, double temperature_c)
 static void
 take_samples(Gain *self, const MyakuSamples *samples)
 {
-  const MyakuChannel *channel = &myaku_analyzer_get_setup(self->analyzer)->channels[samples->channel];
+  const MyakuChannel *channel =
+      &myaku_analyzer_get_setup(self->analyzer)->channels[samples->channel];
 
   if (channel->role == MYAKU_ROLE_SKIN_TEMPERATURE)
     take_temperature(self, myaku_channel_physical(channel, samples->values[samples->count - 1]));
@@ -328,7 +330,8 @@ regulate(Gain *self, double time_s)
   if (regulator->state != MYAKU_GAIN_HOLDING)
     return;
   if (!self->saved && regulator->had_pulse &&
-      (regulator->meters[0].n_windows >= SAVE_AFTER_WINDOWS || self->mode == MYAKU_GAIN_MODE_ON_REQUEST))
+      (regulator->meters[0].n_windows >= SAVE_AFTER_WINDOWS ||
+       self->mode == MYAKU_GAIN_MODE_ON_REQUEST))
     remember(self);
   self->manual = self->mode == MYAKU_GAIN_MODE_ON_REQUEST;
 }

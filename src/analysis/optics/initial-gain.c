@@ -112,7 +112,8 @@ myaku_gain_get_level_ratio(const MyakuControl *led)
 gint32
 myaku_gain_level_to_value(const MyakuControl *led, double level)
 {
-  double value = round(led->max * pow(myaku_gain_get_level_ratio(led), level - MYAKU_N_GAIN_LEVELS));
+  double value =
+      round(led->max * pow(myaku_gain_get_level_ratio(led), level - MYAKU_N_GAIN_LEVELS));
 
   return (gint32)fmin(fmax(value, MAX(led->min, 1)), led->max);
 }
@@ -120,5 +121,6 @@ myaku_gain_level_to_value(const MyakuControl *led, double level)
 double
 myaku_gain_level_from_value(const MyakuControl *led, double value)
 {
-  return MYAKU_N_GAIN_LEVELS + log(MAX(value, 1) / MAX(led->max, 1)) / log(myaku_gain_get_level_ratio(led));
+  return MYAKU_N_GAIN_LEVELS +
+         log(MAX(value, 1) / MAX(led->max, 1)) / log(myaku_gain_get_level_ratio(led));
 }

@@ -54,7 +54,8 @@ myaku_knob_hear(MyakuKnob *self, const MyakuPacket *control)
   self->waiting = FALSE;
   self->max = MAX(self->max, self->value);
   self->min = MIN(self->min, MAX(self->value, 1));
-  if (was_waiting && fabs((double)self->value - self->asked) > ROUNDING * fabs((double)self->asked)) {
+  if (was_waiting &&
+      fabs((double)self->value - self->asked) > ROUNDING * fabs((double)self->asked)) {
     *(self->value < self->asked ? &self->max : &self->min) = self->value;
     return MYAKU_ANSWER_CLAMPED;
   }

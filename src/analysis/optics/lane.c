@@ -137,7 +137,8 @@ static gboolean
 get_dark(const MyakuLane *self, gint64 index, double *dark)
 {
   *dark = self->dark && self->plan.n_taps == 0 ? dark_by_time(self, index) : 0;
-  for (const MyakuDarkTap *tap = self->plan.taps; tap < self->plan.taps + self->plan.n_taps; tap++) {
+  for (const MyakuDarkTap *tap = self->plan.taps; tap < self->plan.taps + self->plan.n_taps;
+       tap++) {
     const MyakuRing *ring = &(tap->from_other ? self->other : self)->dark_ring;
 
     if (index + tap->shift >= ring->end) {
@@ -184,8 +185,8 @@ myaku_lane_get(const MyakuLane *self, double time_s, double *light)
   if (on_sample)
     *light = held_at(clean, at);
   else
-    *light = (x - 1) * (x - 2) * ((x + 1) * held_at(clean, at) / 2 - x * held_at(clean, at - 1) / 6) +
-             x * (x + 1) *
-                 ((x - 1) * held_at(clean, at + 2) / 6 - (x - 2) * held_at(clean, at + 1) / 2);
+    *light =
+        (x - 1) * (x - 2) * ((x + 1) * held_at(clean, at) / 2 - x * held_at(clean, at - 1) / 6) +
+        x * (x + 1) * ((x - 1) * held_at(clean, at + 2) / 6 - (x - 2) * held_at(clean, at + 1) / 2);
   return TRUE;
 }

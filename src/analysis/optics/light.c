@@ -25,7 +25,7 @@ struct _MyakuLight {
   const MyakuSetup *setup;
   MyakuLightLayout layout;
   Beam beams[MYAKU_MAX_PATTERNS][MYAKU_N_COLOURS];
-  GPtrArray *lanes;      /* all that exist */
+  GPtrArray *lanes; /* all that exist */
   double mains_hz;
   double dark_delay_s; /* as the `mains` control has it; NAN without one */
   double ac_gain;
@@ -158,9 +158,9 @@ myaku_light_new(const MyakuSetup *setup)
 
   double stated_s = first->dark ? first->dark->offset_s - first->lit->offset_s : 0;
 
-  myaku_light_set_mains_hz(
-      self, myaku_mains_guess(first->lit->rate_hz,
-                              isnan(self->dark_delay_s) ? stated_s : self->dark_delay_s));
+  myaku_light_set_mains_hz(self, myaku_mains_guess(first->lit->rate_hz, isnan(self->dark_delay_s)
+                                                                            ? stated_s
+                                                                            : self->dark_delay_s));
   return self;
 }
 

@@ -190,7 +190,8 @@ beat_stage(const Oximetry *self)
 static MyakuRatioVerdict
 judge(const Oximetry *self)
 {
-  const MyakuSignalStatus *pulse = myaku_beat_stage_get_status(beat_stage(self), MYAKU_SIGNAL_PULSE);
+  const MyakuSignalStatus *pulse =
+      myaku_beat_stage_get_status(beat_stage(self), MYAKU_SIGNAL_PULSE);
   MyakuRatioVerdict verdict =
       myaku_ratio_judge(&self->ratio, myaku_analyzer_get_time_s(self->analyzer));
 

@@ -210,7 +210,8 @@ myaku_p_table_fit(const GArray *readings, GError **error)
                 readings->len);
     return NULL;
   }
-  for (const MyakuPPoint *at = point_at(readings, 0); at < point_at(readings, readings->len); at++) {
+  for (const MyakuPPoint *at = point_at(readings, 0); at < point_at(readings, readings->len);
+       at++) {
     if (!myaku_p_point_check(at, error))
       return NULL;
     low = (MyakuPPoint){MIN(low.p, at->p), MIN(low.spo2_percent, at->spo2_percent)};
@@ -225,7 +226,8 @@ myaku_p_table_fit(const GArray *readings, GError **error)
   if (!table)
     table = fit_table(readings, span >= SLOPE_FROM_SPAN ? 2 : 1, from_p, high.p + MARGIN_P);
   if (!table)
-    refuse(error, _("SpO₂ does not fall as p rises in these readings. Are red and infrared swapped?"));
+    refuse(error,
+           _("SpO₂ does not fall as p rises in these readings. Are red and infrared swapped?"));
   else if (myaku_p_table_get_error(table, readings) > MAX_FIT_ERROR)
     refuse(error, _("The reference readings disagree too much with each other to give a table"));
   else

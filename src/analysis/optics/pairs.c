@@ -78,7 +78,8 @@ myaku_pairs_tune(MyakuPairs *self, double beat_s, double mains_hz)
   double unit = MAX(whole, 1);
   double most = floor(MAX_INTERVAL_S * self->rate_hz / unit + 1e-9);
 
-  self->lag = (gint64)(unit * fmax(fmin(round(INTERVAL_SHARE * beat_s * self->rate_hz / unit), most), 1));
+  self->lag =
+      (gint64)(unit * fmax(fmin(round(INTERVAL_SHARE * beat_s * self->rate_hz / unit), most), 1));
 }
 
 double

@@ -1,5 +1,6 @@
 /* The time-difference method. Every sample gives a pair: the relative change over Δt of infrared
- * and of red. The pairs lie on a line whose slope is p. A second's worth is summed up as a block. */
+ * and of red. The pairs lie on a line whose slope is p. A second's worth is summed up as a block.
+ */
 #pragma once
 
 #include "analysis/optics/light.h"

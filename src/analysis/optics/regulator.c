@@ -231,9 +231,9 @@ limit_rise(const MyakuRegulator *self, const Survey *survey, MyakuDriveValues *n
         survey->levels[i].height > MYAKU_JUMP_LEVEL && next->amplifier == now.amplifier)
       most = floor(CEILING_MARGIN * self->ceilings[i]);
     if (!survey->has_pulse)
-      most = self->had_pulse ? 0
-                             : fmin(most, myaku_gain_level_to_value(self->drive.leds[i].control,
-                                                                    SEARCH_LEVEL));
+      most = self->had_pulse
+                 ? 0
+                 : fmin(most, myaku_gain_level_to_value(self->drive.leds[i].control, SEARCH_LEVEL));
     next->leds[i] = fmin(next->leds[i], fmax(most, now.leds[i]));
   }
   if (!survey->has_pulse)
@@ -246,11 +246,12 @@ balance_colours(MyakuRegulator *self, const Survey *survey)
 {
   const MyakuLevel *levels = survey->levels;
 
-  if (self->n_meters < MYAKU_MAX_LEDS || self->drive.n_leds < MYAKU_MAX_LEDS || !survey->has_pulse ||
-      count_windows(self) < MANY_WINDOWS)
+  if (self->n_meters < MYAKU_MAX_LEDS || self->drive.n_leds < MYAKU_MAX_LEDS ||
+      !survey->has_pulse || count_windows(self) < MANY_WINDOWS)
     return;
 
-  guint off = fabs(levels[1].height - MYAKU_TARGET_LEVEL) > fabs(levels[0].height - MYAKU_TARGET_LEVEL);
+  guint off =
+      fabs(levels[1].height - MYAKU_TARGET_LEVEL) > fabs(levels[0].height - MYAKU_TARGET_LEVEL);
   double factors[MYAKU_MAX_LEDS] = {1, 1};
 
   factors[off] = myaku_level_get_jump(&levels[off], levels[!off].height);

@@ -37,11 +37,11 @@ typedef struct {
 
   MyakuGainState state;
   MyakuUrge urge;
-  guint n_jumps;       /* in a row; each is checked and repeated */
-  int last_step;       /* its direction, until the level holds */
-  gboolean had_band;   /* the level has held since the last jump */
-  gboolean had_pulse;  /* so a lost pulse is a lost finger, not a lack of light */
-  double steady;       /* the DC level that this gain gave */
+  guint n_jumps;                   /* in a row; each is checked and repeated */
+  int last_step;                   /* its direction, until the level holds */
+  gboolean had_band;               /* the level has held since the last jump */
+  gboolean had_pulse;              /* so a lost pulse is a lost finger, not a lack of light */
+  double steady;                   /* the DC level that this gain gave */
   double ceilings[MYAKU_MAX_LEDS]; /* the LED values at which the signal clipped */
   double clipped_s;
   double still_s; /* the last time without movement */

@@ -68,7 +68,8 @@ widen(Range *range, Range by)
 static void
 take_samples(MyakuSecondStage *self, const MyakuSamples *samples)
 {
-  const MyakuChannel *channel = &myaku_analyzer_get_setup(self->analyzer)->channels[samples->channel];
+  const MyakuChannel *channel =
+      &myaku_analyzer_get_setup(self->analyzer)->channels[samples->channel];
   gboolean dark = channel->role == MYAKU_ROLE_RED_DARK || channel->role == MYAKU_ROLE_IR_DARK;
 
   if ((!dark && channel->role != MYAKU_ROLE_RED && channel->role != MYAKU_ROLE_IR) ||
@@ -117,10 +118,10 @@ centre_on(MyakuSecondStage *self, const Range *ranges)
     centres[kind] = myaku_knob_fit(&self->offsets[kind], (ranges[kind].min + ranges[kind].max) / 2);
   }
 
-  double best = self->gain.control
-                    ? myaku_knob_fit(&self->gain,
-                                     floor(AIM * self->half_range / reach_of(ranges, centres)))
-                    : gain;
+  double best =
+      self->gain.control
+          ? myaku_knob_fit(&self->gain, floor(AIM * self->half_range / reach_of(ranges, centres)))
+          : gain;
 
   if (gain * reach_of(ranges, offsets) <= MOST * self->half_range && best < WORTHWHILE_GAIN * gain)
     return;

@@ -11,7 +11,7 @@ subdir('pressure')
 subdir('resonance')
 subdir('rhythm')
 
-analysis_uses = [dsp_dep]
+analysis_uses = [dsp_dep, json_glib]
 analysis_dep = declare_dependency(
   link_with: static_library('myaku-analysis', analysis_sources, dependencies: analysis_uses),
   dependencies: analysis_uses,

@@ -93,9 +93,11 @@ load_edits(MyakuReview *self, MyakuSignal signal, Edits *edits, GError **error)
 }
 
 static gboolean
-prepare_analysis(MyakuReview *self, const MyakuAnalyzerOutput *output, GError **error)
+prepare_analysis(MyakuReview *self, double from_s, const MyakuAnalyzerOutput *output,
+                 GError **error)
 {
-  g_autoptr(MyakuSource) raw = myaku_store_open_source(self->store, self->recording->id, 0, error);
+  g_autoptr(MyakuSource) raw =
+      myaku_store_open_source(self->store, self->recording->id, from_s, error);
   MyakuAnalyzerOptions options = {.person = self->person};
   g_auto(Edits) edits = {0};
 
@@ -121,9 +123,9 @@ prepare_analysis(MyakuReview *self, const MyakuAnalyzerOutput *output, GError **
   return TRUE;
 }
 
-MyakuReview *
-myaku_review_new(MyakuStore *store, gint64 recording_id, const MyakuAnalyzerOutput *output,
-                 GError **error)
+static MyakuReview *
+open_review(MyakuStore *store, gint64 recording_id, double from_s,
+            const MyakuAnalyzerOutput *output, GError **error)
 {
   g_autoptr(MyakuReview) self = g_new0(MyakuReview, 1);
 
@@ -131,9 +133,27 @@ myaku_review_new(MyakuStore *store, gint64 recording_id, const MyakuAnalyzerOutp
   self->recording = myaku_store_get_recording(store, recording_id, error);
   if (!self->recording ||
       !myaku_review_load_person(store, self->recording, &self->patient, &self->person, error) ||
-      !prepare_analysis(self, output, error))
+      !prepare_analysis(self, from_s, output, error))
     return NULL;
   return g_steal_pointer(&self);
+}
+
+MyakuReview *
+myaku_review_new(MyakuStore *store, gint64 recording_id, const MyakuAnalyzerOutput *output,
+                 GError **error)
+{
+  return open_review(store, recording_id, 0, output, error);
+}
+
+MyakuResults *
+myaku_review_moment(MyakuStore *store, gint64 recording_id, double from_s, double until_s,
+                    GError **error)
+{
+  g_autoptr(MyakuReview) self = open_review(store, recording_id, from_s, NULL, error);
+
+  if (!self || !myaku_analyzer_read(self->analyzer, self->source, until_s, NULL, error))
+    return NULL;
+  return myaku_analyzer_describe(self->analyzer, MYAKU_SCOPE_NOW);
 }
 
 void

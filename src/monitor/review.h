@@ -34,6 +34,10 @@ gboolean myaku_review_update(MyakuStore *store, gint64 recording_id, const Myaku
 /* Whether the recording has ended and its results are missing or outdated. */
 gboolean myaku_review_is_due(const MyakuRecording *recording);
 
+/* The results of the moment `until_s`, from an analysis that begins at `from_s`. */
+MyakuResults *myaku_review_moment(MyakuStore *store, gint64 recording_id, double from_s,
+                                  double until_s, GError **error);
+
 /* The person on the day of the recording, and its patient, who is NULL if it is nobody's. */
 gboolean myaku_review_load_person(MyakuStore *store, const MyakuRecording *recording,
                                   MyakuPatient **patient, MyakuPerson *person, GError **error);

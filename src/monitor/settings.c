@@ -14,7 +14,7 @@ myaku_gather_settings(MyakuStore *store, gint64 patient_key, const MyakuSetup *s
 
   g_autoptr(GVariantDict) settings = g_variant_dict_new(stored);
 
-  if (!myaku_calibration_add_settings(store, patient_key, setup->name, settings, error))
+  if (!myaku_calibration_add_settings(store, patient_key, setup, settings, error))
     return NULL;
   return g_variant_ref_sink(g_variant_dict_end(settings));
 }

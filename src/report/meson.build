@@ -1,5 +1,6 @@
 report_sources = files('export.c')
 report_sources += files('screening-tables.c', 'charts/rhythm.c')
+report_sources += files('charts/pressure.c')
 report_sources += files('chart.c', 'chart-paint.c', 'chart-scale.c')
 report_sources += files('figure.c', 'charts/trend.c')
 

@@ -8,6 +8,9 @@
 #include "analysis/pressure/errors.h"
 #include "analysis/pressure/reading.h"
 
+/* With T this far from every reading, something other than the pressure has changed. */
+#define MYAKU_MAX_EXCESS_S 0.15
+
 /* A cuff reading with the beats around it. */
 typedef struct {
   gint64 taken_unix_s;

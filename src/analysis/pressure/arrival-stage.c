@@ -17,8 +17,6 @@
 /* The match between R peaks and pulses is chosen afresh from this long, until it has been so once;
  * from then on it is only followed, so that T cannot leap by a beat. */
 #define REFERENCE_SPAN_S 20.0
-/* So far from every reading, something other than the pressure has changed. */
-#define MAX_EXCESS_S 0.15
 
 typedef struct {
   MyakuAnalyzer *analyzer;
@@ -72,7 +70,7 @@ configure(gpointer data, const MyakuPerson *person, GVariant *settings)
     return;
   g_variant_store(fit, &self->fit);
   /* The calibration may have matched the pulses to other R peaks. */
-  if (myaku_arrival_fit_get_excess_s(&self->fit, self->reference_s) > MAX_EXCESS_S)
+  if (myaku_arrival_fit_get_excess_s(&self->fit, self->reference_s) > MYAKU_MAX_EXCESS_S)
     self->searching_since_s = myaku_analyzer_get_time_s(self->analyzer);
 }
 
@@ -225,7 +223,7 @@ estimate_pressure(const Stage *self, const MyakuArrival *arrival, MyakuPhrase fa
 
   *estimate = myaku_arrival_fit_estimate(&self->fit, arrival->arrival_s,
                                          self->after_exercise ? arrival->rate_bpm : 0);
-  if (myaku_arrival_fit_get_excess_s(&self->fit, arrival->arrival_s) > MAX_EXCESS_S ||
+  if (myaku_arrival_fit_get_excess_s(&self->fit, arrival->arrival_s) > MYAKU_MAX_EXCESS_S ||
       !myaku_reading_check(estimate->mmhg[MYAKU_SYSTOLIC], estimate->mmhg[MYAKU_DIASTOLIC], NULL))
     return MYAKU_PHRASE(N_("Far outside the calibration: take a cuff reading"));
   return (MyakuPhrase){0};
@@ -275,7 +273,8 @@ describe_pressures(const Stage *self, const MyakuArrival *arrival, MyakuPhrase f
   for (MyakuPressureKind kind = 0; kind < MYAKU_N_PRESSURES; kind++) {
     MyakuMeasure *measure = &results->measures.of[ids[kind]];
 
-    *measure = reason.text ? myaku_measure_reason(reason) : myaku_measure_value(estimate.mmhg[kind]);
+    *measure =
+        reason.text ? myaku_measure_reason(reason) : myaku_measure_value(estimate.mmhg[kind]);
     if (measure->has_value) {
       measure->uncertainty = estimate.uncertainty_mmhg[kind];
       measure->note = describe_method(self, &estimate);

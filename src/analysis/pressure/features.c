@@ -103,7 +103,8 @@ myaku_features_measure(MyakuFeatures *self, const MyakuPulseWave *wave)
   self->of[MYAKU_FEATURE_RATE] = 60.0 * MYAKU_WAVE_RATE_HZ / wave->length;
   for (MyakuWaveKind kind = 0; kind < MYAKU_N_WAVES; kind++)
     for (guint point = 0; point < MYAKU_N_OUTLINE_POINTS; point++)
-      *outline++ = wave->of[kind][(MYAKU_WAVE_UPSTROKE + outline_delay(kind, point)) % wave->length];
+      *outline++ =
+          wave->of[kind][(MYAKU_WAVE_UPSTROKE + outline_delay(kind, point)) % wave->length];
 }
 
 /* A at 2 crossings, C at 4 and E at 6; B and D lie between, and F above. */
@@ -113,6 +114,7 @@ myaku_class_from_crossings(double crossings)
   guint found = 0;
 
   for (guint even = 2; even <= 6; even += 2)
-    found += (even > 2 && crossings >= even - CLASS_TOLERANCE) + (crossings > even + CLASS_TOLERANCE);
+    found +=
+        (even > 2 && crossings >= even - CLASS_TOLERANCE) + (crossings > even + CLASS_TOLERANCE);
   return found;
 }

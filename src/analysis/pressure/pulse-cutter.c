@@ -169,8 +169,8 @@ is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, const M
 {
   const double *raw = self->samples + upstroke;
   const double *smooth = round->pulse + upstroke;
-  double top = round->sign > 0 ? gsl_stats_max(raw, 1, wave->length)
-                               : gsl_stats_min(raw, 1, wave->length);
+  double top =
+      round->sign > 0 ? gsl_stats_max(raw, 1, wave->length) : gsl_stats_min(raw, 1, wave->length);
   double low;
   double high;
   double noise = 0;

@@ -289,7 +289,8 @@ describe_class(const Stage *self, const MyakuFeatures *features)
 
   if (model->class_feature < 0)
     return (MyakuMeasure){0};
-  return myaku_measure_grade(letters[myaku_class_from_crossings(features->of[model->class_feature])]);
+  return myaku_measure_grade(
+      letters[myaku_class_from_crossings(features->of[model->class_feature])]);
 }
 
 static void

@@ -1,1 +1,1 @@
-monitor_sources += files('calibration.c')
+monitor_sources += files('calibration.c', 'cuff-log.c', 'models.c', 'pairing.c', 'track.c')

@@ -9,7 +9,8 @@ static const struct {
   const char *note;
   const char *note_with_offset;
 } methods[MYAKU_N_METHODS] = {
-    [MYAKU_METHOD_T] = {"t-method", N_("T-method"), N_("Rough estimate from pulse shape (T-method)"),
+    [MYAKU_METHOD_T] = {"t-method", N_("T-method"),
+                        N_("Rough estimate from pulse shape (T-method)"),
                         N_("Rough estimate from pulse shape (T-method), with the cuff offset")},
     [MYAKU_METHOD_PLS] = {"pls", N_("PLS"), N_("Rough estimate from pulse shape (PLS)"),
                           N_("Rough estimate from pulse shape (PLS), with the cuff offset")},

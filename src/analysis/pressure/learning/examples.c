@@ -92,8 +92,8 @@ hold_column(MyakuRows *self, guint input)
     double mean = gsl_stats_mean(known, 1, count);
     double reach = RANGE_SDS * gsl_stats_sd_m(known, 1, count, mean);
 
-    *range = (MyakuRange){myaku_range_hold(range, mean - reach),
-                          myaku_range_hold(range, mean + reach)};
+    *range =
+        (MyakuRange){myaku_range_hold(range, mean - reach), myaku_range_hold(range, mean + reach)};
   }
   for (guint row = 0; row < self->n_rows; row++)
     self->inputs[row][input] = myaku_range_hold(range, self->inputs[row][input]);

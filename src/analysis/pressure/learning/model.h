@@ -27,8 +27,8 @@ typedef struct {
   char *name;
   char *credit; /* for the data; may be empty */
   guint n_people;
-  guint youngest_years; /* 0 when no age was known */
-  int class_feature;    /* -1 for none */
+  guint youngest_years;                                  /* 0 when no age was known */
+  int class_feature;                                     /* -1 for none */
   MyakuValidated *fits[MYAKU_N_TARGETS][MYAKU_N_GIVENS]; /* each may be NULL */
 } MyakuShapeModel;
 

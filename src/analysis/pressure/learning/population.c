@@ -8,7 +8,8 @@
 #include "core/error.h"
 
 static const guint split_ages[] = {20, 40, 60};
-/* A split must lower the error to this share, as the best of several tries wins a little by luck. */
+/* A split must lower the error to this share, as the best of several tries wins a little by luck.
+ */
 #define SPLIT_GAIN 0.95
 
 #define FORMAT_VERSION 1
@@ -49,12 +50,13 @@ weigh_people(const GPtrArray *members)
   for (guint i = 0; i < members->len; i++) {
     gint64 *subject = &((MyakuExample *)members->pdata[i])->subject;
 
-    g_hash_table_insert(counts, subject,
-                        GUINT_TO_POINTER(GPOINTER_TO_UINT(g_hash_table_lookup(counts, subject)) + 1));
+    g_hash_table_insert(
+        counts, subject,
+        GUINT_TO_POINTER(GPOINTER_TO_UINT(g_hash_table_lookup(counts, subject)) + 1));
   }
   for (guint i = 0; i < members->len; i++)
-    weights[i] = 1.0 / GPOINTER_TO_UINT(
-                           g_hash_table_lookup(counts, &((MyakuExample *)members->pdata[i])->subject));
+    weights[i] = 1.0 / GPOINTER_TO_UINT(g_hash_table_lookup(
+                           counts, &((MyakuExample *)members->pdata[i])->subject));
   return weights;
 }
 
@@ -66,7 +68,8 @@ fit_line(const MyakuPopulationGroup *group, const GPtrArray *members, const doub
   double covariance = 0;
 
   for (guint i = 0; i < members->len; i++)
-    line.mean_mmhg += weights[i] * ((MyakuExample *)members->pdata[i])->truth[kind] / group->n_people;
+    line.mean_mmhg +=
+        weights[i] * ((MyakuExample *)members->pdata[i])->truth[kind] / group->n_people;
   for (guint i = 0; i < members->len; i++) {
     const MyakuExample *example = members->pdata[i];
     double dy = example->truth[kind] - line.mean_mmhg;
@@ -98,7 +101,8 @@ fit_group(const GPtrArray *members)
   for (guint i = 0; i < members->len; i++)
     x[i] = 1 / ((MyakuExample *)members->pdata[i])->arrival_s;
   group.mean_x = gsl_stats_wmean(weights, 1, x, 1, members->len);
-  group.variance_x = gsl_stats_wvariance_with_fixed_mean(weights, 1, x, 1, members->len, group.mean_x);
+  group.variance_x =
+      gsl_stats_wvariance_with_fixed_mean(weights, 1, x, 1, members->len, group.mean_x);
   group.shortest_s = 1 / gsl_stats_max(x, 1, members->len);
   group.longest_s = 1 / gsl_stats_min(x, 1, members->len);
   for (MyakuPressureKind kind = 0; kind < MYAKU_N_PRESSURES; kind++)

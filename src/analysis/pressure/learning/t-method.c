@@ -164,7 +164,7 @@ static void
 fit_members(const MyakuRows *rows, const guint *members, guint count, MyakuLinear *linear)
 {
   g_autofree double *outputs = g_new(double, count);
-  g_autofree double *items = g_new(double, MYAKU_N_CONTOURS * count);
+  g_autofree double *items = g_new(double, MYAKU_N_CONTOURS *count);
   Signal signal = {count, outputs, items};
 
   for (guint row = 0; row < count; row++) {

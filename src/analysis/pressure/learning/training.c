@@ -139,7 +139,8 @@ fit_best(const MyakuRows *rows, const MyakuTrial *trial, MyakuGiven given)
   MyakuMethod best = 0;
 
   for (MyakuMethod method = 1; method < MYAKU_N_METHODS; method++)
-    if (errors[method].count > 0 && (errors[best].count == 0 || errors[method].mae < errors[best].mae))
+    if (errors[method].count > 0 &&
+        (errors[best].count == 0 || errors[method].mae < errors[best].mae))
       best = method;
   if (errors[best].count == 0)
     return NULL;
@@ -167,7 +168,8 @@ finish_target(MyakuShapeModel *model, const GPtrArray *selection, MyakuTarget ta
   for (guint row = 0; row < rows->n_rows; row++) {
     const MyakuPerson *person = &rows->examples[row]->person;
 
-    if (person->has_age && (model->youngest_years == 0 || person->age_years < model->youngest_years))
+    if (person->has_age &&
+        (model->youngest_years == 0 || person->age_years < model->youngest_years))
       model->youngest_years = person->age_years;
   }
 }
@@ -217,7 +219,8 @@ myaku_train(MyakuShapeModel *model, const GArray *examples, const MyakuTrainingP
 
       if (!myaku_progress_update(progress, done, error))
         return FALSE;
-      test_fold(selection, fold, target, plan->methods ? plan->methods : G_MAXUINT, &trials[target]);
+      test_fold(selection, fold, target, plan->methods ? plan->methods : G_MAXUINT,
+                &trials[target]);
     }
     finish_target(model, selection, target, &trials[target]);
   }

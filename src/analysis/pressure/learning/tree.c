@@ -96,8 +96,8 @@ myaku_fit_tree(const MyakuRows *rows, const double *emphasis, MyakuTreeNode *tre
 {
   g_autofree guint *node_of = g_new0(guint, rows->n_rows);
   g_autofree size_t *orders = g_new0(size_t, MYAKU_N_INPUTS * rows->n_rows);
-  guint min_leaf = MAX((guint)(MIN_LEAF_SHARE * rows->n_rows),
-                       MIN_LEAF_PEOPLE * rows->n_rows / rows->n_people);
+  guint min_leaf =
+      MAX((guint)(MIN_LEAF_SHARE * rows->n_rows), MIN_LEAF_PEOPLE * rows->n_rows / rows->n_people);
   Growth growth = {rows, min_leaf, node_of};
 
   for (guint input = 0; input < MYAKU_N_INPUTS; input++)

@@ -77,7 +77,7 @@ myaku_selection_split(const GPtrArray *selection, guint fold, GPtrArray **traini
 }
 
 static void
-hold_column(MyakuRows *self, guint input)
+hold_column(MyakuTrainingSet *self, guint input)
 {
   g_autofree double *known = g_new(double, self->n_rows);
   MyakuRange *range = &self->ranges[input];
@@ -99,10 +99,10 @@ hold_column(MyakuRows *self, guint input)
     self->inputs[row][input] = myaku_range_hold(range, self->inputs[row][input]);
 }
 
-MyakuRows *
-myaku_rows_new(const GPtrArray *selection, MyakuTarget target)
+MyakuTrainingSet *
+myaku_training_set_new(const GPtrArray *selection, MyakuTarget target)
 {
-  MyakuRows *self = g_new0(MyakuRows, 1);
+  MyakuTrainingSet *self = g_new0(MyakuTrainingSet, 1);
 
   self->n_rows = selection->len;
   self->n_people = myaku_selection_count_people(selection);
@@ -121,7 +121,7 @@ myaku_rows_new(const GPtrArray *selection, MyakuTarget target)
 }
 
 void
-myaku_rows_free(MyakuRows *self)
+myaku_training_set_free(MyakuTrainingSet *self)
 {
   g_free(self->inputs);
   g_free(self->truths);

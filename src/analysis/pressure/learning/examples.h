@@ -37,7 +37,7 @@ typedef struct {
   double (*inputs)[MYAKU_N_INPUTS];
   double *truths;
   MyakuRange ranges[MYAKU_N_INPUTS];
-} MyakuRows;
+} MyakuTrainingSet;
 
 /* Selections are GPtrArrays that borrow their MyakuExamples. */
 guint myaku_selection_count_people(const GPtrArray *selection);
@@ -46,7 +46,7 @@ void myaku_selection_split(const GPtrArray *selection, guint fold, GPtrArray **t
                            GPtrArray **testing);
 
 /* The selection must not be empty, and must outlive the rows. */
-MyakuRows *myaku_rows_new(const GPtrArray *selection, MyakuTarget target);
-void myaku_rows_free(MyakuRows *self);
+MyakuTrainingSet *myaku_training_set_new(const GPtrArray *selection, MyakuTarget target);
+void myaku_training_set_free(MyakuTrainingSet *self);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuRows, myaku_rows_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuTrainingSet, myaku_training_set_free)

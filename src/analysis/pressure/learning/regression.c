@@ -32,7 +32,7 @@ equations_clear(Equations *self)
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Equations, equations_clear)
 
 static void
-standardise(Equations *self, const MyakuRows *rows, const double *emphasis)
+standardise(Equations *self, const MyakuTrainingSet *rows, const double *emphasis)
 {
   for (guint input = 0; input < MYAKU_N_INPUTS; input++) {
     const double *column = &rows->inputs[0][input];
@@ -48,7 +48,7 @@ standardise(Equations *self, const MyakuRows *rows, const double *emphasis)
 
 /* FALSE if no input varies. */
 static gboolean
-equations_init(Equations *self, const MyakuRows *rows, const double *emphasis)
+equations_init(Equations *self, const MyakuTrainingSet *rows, const double *emphasis)
 {
   standardise(self, rows, emphasis);
   if (self->size == 0)
@@ -70,7 +70,7 @@ equations_init(Equations *self, const MyakuRows *rows, const double *emphasis)
 }
 
 static void
-undo_standardising(const Equations *self, const MyakuRows *rows, MyakuLinear *linear)
+undo_standardising(const Equations *self, const MyakuTrainingSet *rows, MyakuLinear *linear)
 {
   *linear = (MyakuLinear){.intercept = gsl_stats_mean(rows->truths, 1, rows->n_rows)};
   for (guint i = 0; i < self->size; i++) {
@@ -82,7 +82,8 @@ undo_standardising(const Equations *self, const MyakuRows *rows, MyakuLinear *li
 }
 
 void
-myaku_fit_ridge(const MyakuRows *rows, const double *emphasis, double penalty, MyakuLinear *linear)
+myaku_fit_ridge(const MyakuTrainingSet *rows, const double *emphasis, double penalty,
+                MyakuLinear *linear)
 {
   g_auto(Equations) equations = {0};
 
@@ -122,7 +123,7 @@ take_components(Equations *self, guint n_components)
 }
 
 void
-myaku_fit_pls(const MyakuRows *rows, const double *emphasis, guint n_components,
+myaku_fit_pls(const MyakuTrainingSet *rows, const double *emphasis, guint n_components,
               MyakuLinear *linear)
 {
   g_auto(Equations) equations = {0};

@@ -5,8 +5,8 @@
 #include "analysis/pressure/learning/examples.h"
 
 /* `penalty` is in people: the slopes shrink as if so many more had shown no effect. */
-void myaku_fit_ridge(const MyakuRows *rows, const double *emphasis, double penalty,
+void myaku_fit_ridge(const MyakuTrainingSet *rows, const double *emphasis, double penalty,
                      MyakuLinear *linear);
 /* Partial least squares. */
-void myaku_fit_pls(const MyakuRows *rows, const double *emphasis, guint n_components,
+void myaku_fit_pls(const MyakuTrainingSet *rows, const double *emphasis, guint n_components,
                    MyakuLinear *linear);

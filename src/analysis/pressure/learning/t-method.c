@@ -56,7 +56,7 @@ myaku_t_estimate(const MyakuTItem *fits, const double *items, guint n_items)
 }
 
 int
-myaku_find_class_feature(const MyakuRows *rows)
+myaku_find_class_feature(const MyakuTrainingSet *rows)
 {
   double sums[2][MYAKU_N_CONTOURS] = {0};
   guint counts[2] = {0};
@@ -161,7 +161,7 @@ fit_signal(const Signal *signal, MyakuLinear *linear)
 }
 
 static void
-fit_members(const MyakuRows *rows, const guint *members, guint count, MyakuLinear *linear)
+fit_members(const MyakuTrainingSet *rows, const guint *members, guint count, MyakuLinear *linear)
 {
   g_autofree double *outputs = g_new(double, count);
   g_autofree double *items = g_new(double, MYAKU_N_CONTOURS *count);
@@ -179,7 +179,7 @@ fit_members(const MyakuRows *rows, const guint *members, guint count, MyakuLinea
 }
 
 static void
-fit_class(const MyakuRows *rows, guint wanted, MyakuEstimator *estimator)
+fit_class(const MyakuTrainingSet *rows, guint wanted, MyakuEstimator *estimator)
 {
   g_autofree guint *members = g_new(guint, rows->n_rows);
   g_autoptr(GPtrArray) selection = g_ptr_array_new();
@@ -198,7 +198,7 @@ fit_class(const MyakuRows *rows, guint wanted, MyakuEstimator *estimator)
 }
 
 void
-myaku_fit_t_method(const MyakuRows *rows, MyakuEstimator *estimator)
+myaku_fit_t_method(const MyakuTrainingSet *rows, MyakuEstimator *estimator)
 {
   g_autofree guint *everyone = g_new(guint, rows->n_rows);
   int class_feature = myaku_find_class_feature(rows);

@@ -16,9 +16,9 @@ double myaku_t_estimate(const MyakuTItem *fits, const double *items, guint n_ite
 
 /* The crossing count that differs most between people in their twenties and those of 50 and over;
  * -1 without both. */
-int myaku_find_class_feature(const MyakuRows *rows);
+int myaku_find_class_feature(const MyakuTrainingSet *rows);
 
 /* Fits the velocity's and the acceleration's contour features, merges the two estimates in the
  * same way, and rescales the result by least squares: pooled, and for each class of enough people.
  */
-void myaku_fit_t_method(const MyakuRows *rows, MyakuEstimator *estimator);
+void myaku_fit_t_method(const MyakuTrainingSet *rows, MyakuEstimator *estimator);

@@ -30,7 +30,7 @@ can_be_given(MyakuMethod method, MyakuGiven given)
 }
 
 static void
-fit_estimator(const MyakuRows *rows, MyakuMethod method, MyakuGiven given,
+fit_estimator(const MyakuTrainingSet *rows, MyakuMethod method, MyakuGiven given,
               MyakuEstimator *estimator)
 {
   guint n_features = method == MYAKU_METHOD_RIDGE ? MYAKU_N_FEATURES : MYAKU_FEATURE_OUTLINE;
@@ -78,7 +78,7 @@ can_use_person(const GPtrArray *selection, MyakuTarget target)
 }
 
 static void
-test_baselines(const MyakuRows *rows, const GPtrArray *testing, MyakuTarget target,
+test_baselines(const MyakuTrainingSet *rows, const GPtrArray *testing, MyakuTarget target,
                gboolean with_person, MyakuBaselines *baselines)
 {
   double emphasis[MYAKU_N_INPUTS] = {0};
@@ -106,7 +106,7 @@ test_fold(const GPtrArray *selection, guint fold, MyakuTarget target, guint meth
 
   myaku_selection_split(selection, fold, &training, &testing);
 
-  g_autoptr(MyakuRows) rows = myaku_rows_new(training, target);
+  g_autoptr(MyakuTrainingSet) rows = myaku_training_set_new(training, target);
 
   test_baselines(rows, testing, target, with_person, &trial->baselines);
   for (MyakuGiven given = 0; given <= most; given++) {
@@ -133,7 +133,7 @@ myaku_validate_baselines(const GPtrArray *selection, MyakuTarget target)
 
 /* NULL if no method was tried. */
 static MyakuValidated *
-fit_best(const MyakuRows *rows, const MyakuTrial *trial, MyakuGiven given)
+fit_best(const MyakuTrainingSet *rows, const MyakuTrial *trial, MyakuGiven given)
 {
   const MyakuErrors *errors = trial->errors[given];
   MyakuMethod best = 0;
@@ -157,7 +157,7 @@ static void
 finish_target(MyakuShapeModel *model, const GPtrArray *selection, MyakuTarget target,
               const MyakuTrial *trial)
 {
-  g_autoptr(MyakuRows) rows = myaku_rows_new(selection, target);
+  g_autoptr(MyakuTrainingSet) rows = myaku_training_set_new(selection, target);
 
   for (MyakuGiven given = 0; given < MYAKU_N_GIVENS; given++)
     model->fits[target][given] = fit_best(rows, trial, given);

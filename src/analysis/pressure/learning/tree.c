@@ -7,7 +7,7 @@
 #define MIN_LEAF_PEOPLE 5
 
 typedef struct {
-  const MyakuRows *rows;
+  const MyakuTrainingSet *rows;
   guint min_leaf;
   guint *node_of; /* the node that each row has reached */
 } Growth;
@@ -71,7 +71,7 @@ tally_node(const Growth *self, guint node)
 static MyakuTreeNode
 grow_node(Growth *self, guint node, const double *emphasis, const size_t *orders)
 {
-  const MyakuRows *rows = self->rows;
+  const MyakuTrainingSet *rows = self->rows;
   Tally all = tally_node(self, node);
 
   if (all.count == 0)
@@ -92,7 +92,7 @@ grow_node(Growth *self, guint node, const double *emphasis, const size_t *orders
 }
 
 void
-myaku_fit_tree(const MyakuRows *rows, const double *emphasis, MyakuTreeNode *tree)
+myaku_fit_tree(const MyakuTrainingSet *rows, const double *emphasis, MyakuTreeNode *tree)
 {
   g_autofree guint *node_of = g_new0(guint, rows->n_rows);
   g_autofree size_t *orders = g_new0(size_t, MYAKU_N_INPUTS * rows->n_rows);

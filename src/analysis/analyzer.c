@@ -369,18 +369,31 @@ myaku_analyzer_set_control(MyakuAnalyzer *self, const char *name, gint32 value)
     self->options.output.set_control(name, value, self->options.output.user_data);
 }
 
-void
-myaku_analyzer_note(MyakuAnalyzer *self, const char *category, MyakuPhrase phrase)
+static void
+send_event(MyakuAnalyzer *self, const char *category, double value, MyakuPhrase phrase)
 {
   MyakuPacket event = {
       .kind = MYAKU_PACKET_EVENT,
       .time_s = myaku_analyzer_get_time_s(self),
       .name = category,
+      .value = value,
       .phrase = phrase,
   };
 
   if (self->options.output.event)
     self->options.output.event(&event, self->options.output.user_data);
+}
+
+void
+myaku_analyzer_note(MyakuAnalyzer *self, const char *category, MyakuPhrase phrase)
+{
+  send_event(self, category, 0, phrase);
+}
+
+void
+myaku_analyzer_note_alarm(MyakuAnalyzer *self, guint priority, MyakuPhrase phrase)
+{
+  send_event(self, MYAKU_EVENT_ALARM, priority, phrase);
 }
 
 void

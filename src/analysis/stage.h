@@ -76,5 +76,7 @@ const GArray *myaku_analyzer_get_given_beats(MyakuAnalyzer *self, MyakuSignal si
 void myaku_analyzer_set_control(MyakuAnalyzer *self, const char *name, gint32 value);
 /* Notes an event of one of the categories MYAKU_EVENT_*, to be shown and recorded. */
 void myaku_analyzer_note(MyakuAnalyzer *self, const char *category, MyakuPhrase phrase);
+/* Notes that an alarm was raised. The event's value is its priority, from 1 up. */
+void myaku_analyzer_note_alarm(MyakuAnalyzer *self, guint priority, MyakuPhrase phrase);
 /* Keeps a setting for the next time that this patient meets this sensor. Sinks a floating value. */
 void myaku_analyzer_remember(MyakuAnalyzer *self, const char *key, GVariant *value);

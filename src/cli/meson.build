@@ -1,4 +1,4 @@
-cli_sources = files('cli.c', 'json.c', 'main.c', 'table.c')
+cli_sources = files('cli.c', 'json.c', 'main.c', 'progress.c', 'table.c')
 subdir('alarms')
 subdir('clinic')
 subdir('export')

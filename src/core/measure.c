@@ -78,6 +78,12 @@ myaku_measure_id_get_decimals(MyakuMeasureId id)
 }
 
 const char *
+myaku_measure_id_get_english_label(MyakuMeasureId id)
+{
+  return measures[id].label;
+}
+
+const char *
 myaku_measure_id_get_label(MyakuMeasureId id)
 {
   return _(measures[id].label);

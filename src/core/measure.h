@@ -60,6 +60,7 @@ const char *myaku_measure_id_to_key(MyakuMeasureId id);
 gboolean myaku_measure_id_from_key(const char *key, MyakuMeasureId *id);
 const char *myaku_measure_id_get_unit(MyakuMeasureId id);
 guint myaku_measure_id_get_decimals(MyakuMeasureId id);
+const char *myaku_measure_id_get_english_label(MyakuMeasureId id);
 /* Translated. */
 const char *myaku_measure_id_get_label(MyakuMeasureId id);
 const char *myaku_measure_id_get_unit_label(MyakuMeasureId id);

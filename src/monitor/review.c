@@ -224,6 +224,22 @@ myaku_review_update(MyakuStore *store, gint64 recording_id, const MyakuProgress 
 }
 
 gboolean
+myaku_review_update_due(MyakuStore *store, gint64 patient_key, const MyakuProgress *progress,
+                        GError **error)
+{
+  g_autoptr(GPtrArray) recordings = myaku_store_list_recordings(store, patient_key, error);
+
+  for (guint i = 0; recordings && i < recordings->len; i++) {
+    const MyakuRecording *recording = g_ptr_array_index(recordings, i);
+
+    if (myaku_review_is_due(recording) &&
+        !myaku_review_update(store, recording->id, progress, error))
+      return FALSE;
+  }
+  return recordings != NULL;
+}
+
+gboolean
 myaku_review_is_due(const MyakuRecording *recording)
 {
   return recording->state != MYAKU_RECORDING_RUNNING &&

@@ -31,6 +31,9 @@ gboolean myaku_review_save(MyakuReview *self, GError **error);
 /* All of the above in one: after an edit, a move or an import. */
 gboolean myaku_review_update(MyakuStore *store, gint64 recording_id, const MyakuProgress *progress,
                              GError **error);
+/* The same for each of a patient's recordings that is due. */
+gboolean myaku_review_update_due(MyakuStore *store, gint64 patient_key,
+                                 const MyakuProgress *progress, GError **error);
 /* Whether the recording has ended and its results are missing or outdated. */
 gboolean myaku_review_is_due(const MyakuRecording *recording);
 

@@ -131,6 +131,8 @@ on_event(MyakuRecordLog *self, const MyakuPacket *packet)
     myaku_cli_add_number(line, "value", packet->value);
   } else {
     myaku_cli_add_string(line, "text", text);
+    if (g_str_equal(packet->name, MYAKU_EVENT_ALARM))
+      myaku_cli_add_integer(line, "priority", (gint64)packet->value);
     say(self, packet->time_s, text);
   }
   end_line(self, line);

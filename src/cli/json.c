@@ -2,9 +2,7 @@
 #include <stdio.h>
 
 #include "cli/cli.h"
-
-/* Finer than any measure or time is known, and free of binary noise such as 0.30000000000000004. */
-#define NUMBER_FORMAT "%.12g"
+#include "report/json-text.h"
 
 /* Programs look measures up by name, so JSON lists those that do not apply too. */
 static const MyakuPhrase not_measured = {.text = "Not measured from these signals"};
@@ -83,36 +81,13 @@ myaku_cli_add_measures(JsonBuilder *builder, const MyakuMeasures *measures)
   json_builder_end_object(builder);
 }
 
-/* JSON-GLib prints 17 digits, so that 72.4 comes out as 72.400000000000006. */
-static void
-shorten_numbers(GString *shortened, const char *json)
-{
-  gboolean in_string = FALSE;
-
-  while (*json) {
-    gsize length = in_string && *json == '\\' ? 2 : 1;
-    gsize number_length = in_string || !g_ascii_isdigit(*json) ? 0 : strspn(json, "0123456789.e+-");
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-
-    if (memchr(json, '.', number_length))
-      g_string_append(shortened, g_ascii_formatd(digits, sizeof digits, NUMBER_FORMAT,
-                                                 g_ascii_strtod(json, NULL)));
-    else
-      g_string_append_len(shortened, json, (gssize)MAX(length, number_length));
-    in_string ^= *json == '"';
-    json += MAX(length, number_length);
-  }
-}
-
 void
 myaku_cli_print_json(JsonBuilder *builder)
 {
   g_autoptr(JsonNode) root = json_builder_get_root(builder);
-  g_autofree char *json = json_to_string(root, FALSE);
-  g_autoptr(GString) line = g_string_new(NULL);
+  g_autofree char *line = myaku_json_to_text(root, FALSE);
 
-  shorten_numbers(line, json);
   /* JSON is UTF-8 in every locale, so not g_print(). main() checks the stream for errors. */
-  (void)puts(line->str);
+  (void)puts(line);
   (void)fflush(stdout);
 }

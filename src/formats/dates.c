@@ -314,6 +314,18 @@ myaku_date_parse(const char *text, MyakuDateOrder order, MyakuDate *date, GError
   return TRUE;
 }
 
+gboolean
+myaku_date_parse_day(const char *text, GDate *day, GError **error)
+{
+  MyakuDate date = {0};
+
+  if (!myaku_date_parse(text, MYAKU_DATE_ORDER_UNKNOWN, &date, error))
+    return FALSE;
+  g_date_clear(day, 1);
+  g_date_set_dmy(day, date.day, date.month, date.year);
+  return TRUE;
+}
+
 gint64
 myaku_date_to_unix_s(const MyakuDate *self)
 {

@@ -33,6 +33,8 @@ guint myaku_date_list_readings(const char *text, MyakuDate readings[MYAKU_DATE_M
 /* The one date that the text means; `order` settles "03/04/1961". Fails with MYAKU_ERROR_INVALID,
  * or with MYAKU_ERROR_AMBIGUOUS and a message that spells out the candidates. */
 gboolean myaku_date_parse(const char *text, MyakuDateOrder order, MyakuDate *date, GError **error);
+/* The same for a day alone, in no assumed order. */
+gboolean myaku_date_parse_day(const char *text, GDate *day, GError **error);
 
 /* A date without a zone is in local time; one without a time is at midnight. */
 gint64 myaku_date_to_unix_s(const MyakuDate *self);

@@ -1,9 +1,13 @@
 #include "monitor/demo.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
+#include "monitor/pressure/cuff-log.h"
+#include "monitor/review.h"
 #include "monitor/visit.h"
-#include "sensors/address.h"
+#include "sensors/playback.h"
+#include "sensors/simulator/simulator.h"
 #include "store/patients.h"
 
 /* Long enough for the screening and for the LF and HF bands. */
@@ -25,15 +29,16 @@ static const struct {
 static const struct {
   const char *patient_id;
   guint days_ago;
-  const char *address;
+  guint n_cuff_readings;
+  const char *scenario;
 } visits[] = {
-    {"DEMO-1", 270, "sim:rest,seed=11,age=44,cvrr=2.9"},
-    {"DEMO-1", 150, "sim:rest,seed=12,age=45,cvrr=3.3"},
-    {"DEMO-1", 30, "sim:rest,seed=13,age=45,cvrr=3.8"},
-    {"DEMO-2", 400, "sim:rest,seed=21,age=61,cvrr=2.6"},
-    {"DEMO-2", 200, "sim:rest,seed=22,age=62,cvrr=2.0"},
-    {"DEMO-2", 14, "sim:rest,seed=23,age=62,cvrr=1.4"},
-    {"DEMO-3", 60, "sim:fibrillation,seed=31,age=74"},
+    {"DEMO-1", 270, 1, "rest,seed=11,age=44,cvrr=2.9"},
+    {"DEMO-1", 150, 1, "rest,seed=12,age=45,cvrr=3.3"},
+    {"DEMO-1", 1, 4, "rest,seed=13,age=45,cvrr=3.8,from=40,until=600,ramp=90,pressure-change=24"},
+    {"DEMO-2", 400, 1, "rest,seed=21,age=61,cvrr=2.6,systolic=134,diastolic=84"},
+    {"DEMO-2", 200, 1, "rest,seed=22,age=62,cvrr=2.0,systolic=139,diastolic=86"},
+    {"DEMO-2", 14, 1, "rest,seed=23,age=62,cvrr=1.4,systolic=146,diastolic=90"},
+    {"DEMO-3", 60, 1, "fibrillation,seed=31"},
 };
 
 const char *
@@ -64,27 +69,65 @@ myaku_demo_add_patients(MyakuStore *store, GError **error)
   return key;
 }
 
+/* What a cuff would have shown, at even times through the visit. */
 static gboolean
-add_visit(MyakuStore *store, gsize row, GError **error)
+add_cuff_readings(MyakuStore *store, MyakuSimulator *simulator, MyakuCuffEntry entry, guint count,
+                  GError **error)
 {
-  g_autoptr(MyakuPatient) patient = myaku_store_find_patient(store, visits[row].patient_id, error);
-  g_autoptr(MyakuSensor) sensor =
-      patient ? myaku_sensor_new(visits[row].address, MYAKU_PACE_FAST, error) : NULL;
+  for (guint i = 1; i <= count; i++) {
+    entry.at_s = (double)VISIT_S * i / (count + 1);
 
-  if (!sensor)
-    return FALSE;
+    MyakuVitals truth = myaku_simulator_get_vitals(simulator, entry.at_s);
 
-  g_autoptr(MyakuVisit) visit = myaku_visit_new(store, sensor, patient->key);
+    entry.reading = (MyakuCuffReading){round(truth.systolic_mmhg), round(truth.diastolic_mmhg)};
 
-  myaku_visit_set_start_time(visit, g_get_real_time() / G_USEC_PER_SEC -
-                                        (gint64)visits[row].days_ago * SECONDS_PER_DAY);
-  myaku_monitor_set_limit(myaku_visit_get_monitor(visit), VISIT_S);
+    g_autoptr(MyakuCuffEntry) stored = myaku_cuff_log_add(store, &entry, error);
+
+    if (!stored)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+run_to_end(MyakuVisit *visit, GError **error)
+{
   myaku_visit_start(visit);
   while (!myaku_visit_is_finished(visit) && !myaku_visit_get_problem(visit))
     g_main_context_iteration(g_main_context_get_thread_default(), TRUE);
   if (!myaku_visit_is_finished(visit))
     g_set_error_literal(error, MYAKU_ERROR, MYAKU_ERROR_FAILED, myaku_visit_get_problem(visit));
   return myaku_visit_is_finished(visit);
+}
+
+static gboolean
+add_visit(MyakuStore *store, gsize row, GError **error)
+{
+  g_autoptr(MyakuPatient) patient = myaku_store_find_patient(store, visits[row].patient_id, error);
+  g_autoptr(MyakuSource) simulator =
+      patient ? myaku_simulator_new(visits[row].scenario, error) : NULL;
+
+  if (!simulator)
+    return FALSE;
+
+  g_autofree char *address = g_strconcat("sim:", visits[row].scenario, NULL);
+  g_autoptr(MyakuSensor) sensor = myaku_playback_new(address, simulator, MYAKU_PACE_FAST);
+  g_autoptr(MyakuVisit) visit = myaku_visit_new(store, sensor, patient->key);
+
+  myaku_visit_set_start_time(visit, g_get_real_time() / G_USEC_PER_SEC -
+                                        (gint64)visits[row].days_ago * SECONDS_PER_DAY);
+  myaku_monitor_set_limit(myaku_visit_get_monitor(visit), VISIT_S);
+  if (!run_to_end(visit, error))
+    return FALSE;
+
+  MyakuCuffEntry entry = {.patient_key = patient->key,
+                          .recording_id = myaku_visit_get_recording_id(visit),
+                          .arm = MYAKU_ARM_LEFT,
+                          .posture = MYAKU_POSTURE_SITTING};
+
+  return add_cuff_readings(store, MYAKU_SIMULATOR(simulator), entry, visits[row].n_cuff_readings,
+                           error) &&
+         myaku_review_update(store, entry.recording_id, NULL, error);
 }
 
 gboolean

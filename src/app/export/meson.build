@@ -1,1 +1,13 @@
-app_sources += files('actions.c')
+app_sources += files(
+  'actions.c',
+  'export-dialog.c',
+  'report-preview.c',
+  'results-dialog.c',
+  'saving.c',
+)
+app_ui += [
+  'export/export-dialog.ui',
+  'export/report-preview.ui',
+  'export/results-dialog.ui',
+  'export/style.css',
+]

@@ -87,7 +87,7 @@ advance(gpointer data, double time_s)
       note(self, myaku_alarm_get_ending(id));
     if (change != MYAKU_ALARM_RAISED)
       continue;
-    note(self, alarm->message);
+    myaku_analyzer_note_alarm(self->analyzer, alarm->priority, alarm->message);
     if (alarm->priority == MYAKU_PRIORITY_HIGH)
       silence(self, 0, time_s);
   }

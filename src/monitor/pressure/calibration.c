@@ -28,8 +28,8 @@
 #define DUE_CHANGE_MMHG 15.0
 #define DUE_ERROR_MMHG 10.0
 
-static gboolean
-belongs(const MyakuCuffEntry *entry, const char *sensor, MyakuOrigin origin)
+gboolean
+myaku_cuff_serves(const MyakuCuffEntry *entry, const char *sensor, MyakuOrigin origin)
 {
   return entry->sensor && g_strcmp0(entry->sensor, sensor) == 0 && entry->origin == origin &&
          myaku_cuff_use_is_good(myaku_cuff_get_use(entry));
@@ -94,7 +94,7 @@ take_entries(MyakuCalibration *self, const char *sensor, MyakuOrigin origin, GVa
   for (guint i = self->entries->len; i-- > 0;) {
     const MyakuCuffEntry *entry = self->entries->pdata[i];
 
-    if (!belongs(entry, sensor, origin))
+    if (!myaku_cuff_serves(entry, sensor, origin))
       continue;
 
     MyakuPairing pairing = myaku_cuff_get_pairing(entry);

@@ -22,6 +22,9 @@ typedef struct {
   const MyakuCuffEntry *last_used; /* the newest resting one that serves either method, or NULL */
 } MyakuCalibration;
 
+/* Whether the reading goes into a calibration for this sensor. */
+gboolean myaku_cuff_serves(const MyakuCuffEntry *entry, const char *sensor, MyakuOrigin origin);
+
 /* The patient may be 0, and the sensor NULL. Any thread. */
 MyakuCalibration *myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor,
                                          MyakuOrigin origin, GError **error);

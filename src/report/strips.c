@@ -1,0 +1,178 @@
+#include "report/strips.h"
+
+#include <math.h>
+
+#define N_CANDIDATES 16
+#define N_CLEANEST 2
+/* Two more pages of strips. The list of events names them all. */
+#define MAX_EVENT_STRIPS 8
+/* What raises an alarm lies before it; what is marked lies around it. */
+#define BEFORE_ALARM_S 6.0
+#define BEFORE_MARK_S 3.5
+
+typedef struct {
+  GPtrArray *candidates;
+  GPtrArray *of_events;
+  const MyakuAnalyzerOutput *output;
+  MyakuAnalyzer *analyzer;
+} Collector;
+
+static void
+strip_free(gpointer data)
+{
+  MyakuStrip *strip = data;
+
+  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
+    g_array_unref(strip->values[signal]);
+  g_free(strip);
+}
+
+static void
+add_strip(GPtrArray *strips, double from_s, double duration_s, const MyakuEvent *event)
+{
+  MyakuStrip *strip = g_new0(MyakuStrip, 1);
+
+  strip->from_s = floor(fmax(0, fmin(from_s, duration_s - MYAKU_STRIP_S)));
+  strip->event = event;
+  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
+    strip->values[signal] = g_array_new(FALSE, FALSE, sizeof(double));
+  g_ptr_array_add(strips, strip);
+}
+
+static void
+plan_strips(Collector *self, const MyakuSubject *subject)
+{
+  double duration_s = subject->recording->duration_s;
+  guint count = (guint)CLAMP(duration_s / (MYAKU_STRIP_S + 1), 1, N_CANDIDATES);
+  double last_event_s = -INFINITY;
+
+  for (guint i = 0; i < count; i++)
+    add_strip(self->candidates, duration_s * (i + 1) / count - MYAKU_STRIP_S, duration_s, NULL);
+  for (guint i = 0; i < subject->events->len && self->of_events->len < MAX_EVENT_STRIPS; i++) {
+    const MyakuEvent *event = &g_array_index(subject->events, MyakuEvent, i);
+    gboolean is_mark = g_str_equal(event->category, MYAKU_EVENT_MARK);
+
+    if ((!is_mark && !myaku_event_raises_alarm(event)) ||
+        event->time_s < last_event_s + BEFORE_MARK_S)
+      continue;
+    add_strip(self->of_events, event->time_s - (is_mark ? BEFORE_MARK_S : BEFORE_ALARM_S),
+              duration_s, event);
+    last_event_s = event->time_s;
+  }
+}
+
+static void
+fill_strips(GPtrArray *strips, const MyakuChannel *form, const MyakuStretch *stretch)
+{
+  double from_s = myaku_channel_time_s(form, stretch->index);
+  double to_s = myaku_channel_time_s(form, stretch->index + (gint64)stretch->count);
+
+  for (guint i = 0; i < strips->len; i++) {
+    MyakuStrip *strip = g_ptr_array_index(strips, i);
+    GArray *values = strip->values[stretch->signal];
+
+    if (to_s < strip->from_s || from_s > strip->from_s + MYAKU_STRIP_S)
+      continue;
+
+    gint64 first = strip->first_index[stretch->signal] =
+        myaku_channel_index_at(form, strip->from_s);
+    gint64 end = MIN(myaku_channel_index_at(form, strip->from_s + MYAKU_STRIP_S),
+                     stretch->index + (gint64)stretch->count);
+
+    for (gint64 at = first + values->len; at < end; at++) {
+      double value = at < stretch->index ? NAN : stretch->values[at - stretch->index];
+
+      g_array_append_val(values, value);
+    }
+  }
+}
+
+static void
+on_stretch(const MyakuStretch *stretch, gpointer user_data)
+{
+  Collector *self = user_data;
+  const MyakuChannel *form = myaku_analyzer_get_signal(self->analyzer, stretch->signal);
+
+  if (stretch->signal >= MYAKU_N_BEAT_SIGNALS)
+    return;
+  fill_strips(self->candidates, form, stretch);
+  fill_strips(self->of_events, form, stretch);
+}
+
+static void
+on_second(MyakuAnalyzer *analyzer, gpointer user_data)
+{
+  const MyakuAnalyzerOutput *output = ((Collector *)user_data)->output;
+
+  if (output && output->second)
+    output->second(analyzer, output->user_data);
+}
+
+/* Ectopic beats count as clean: a strip must not hide them. */
+static double
+rate_strip(const MyakuStrip *strip, MyakuAnalyzer *analyzer)
+{
+  double score = 0;
+
+  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++) {
+    const GArray *beats = myaku_analyzer_get_beats(analyzer, signal);
+    guint first = myaku_beats_find(beats, strip->from_s);
+    guint end = myaku_beats_find(beats, strip->from_s + MYAKU_STRIP_S);
+    double weight = signal == MYAKU_SIGNAL_ECG ? 2 : 1;
+
+    for (guint i = first; i < end; i++) {
+      const MyakuBeat *beat = myaku_beats_at(beats, i);
+
+      if (beat->kind != MYAKU_BEAT_DOUBTFUL && !beat->after_gap)
+        score += weight * (beat->kind == MYAKU_BEAT_ECTOPIC ? 1 : beat->quality) / (end - first);
+    }
+  }
+  return score;
+}
+
+static int
+compare_strips(gconstpointer first, gconstpointer second, gpointer analyzer)
+{
+  double a = rate_strip(*(MyakuStrip *const *)first, analyzer);
+  double b = rate_strip(*(MyakuStrip *const *)second, analyzer);
+
+  return (a < b) - (a > b);
+}
+
+static void
+drop_empty_strips(GPtrArray *strips)
+{
+  for (guint i = strips->len; i-- > 0;) {
+    const MyakuStrip *strip = g_ptr_array_index(strips, i);
+
+    if (strip->values[MYAKU_SIGNAL_ECG]->len == 0 && strip->values[MYAKU_SIGNAL_PULSE]->len == 0)
+      g_ptr_array_remove_index(strips, i);
+  }
+}
+
+MyakuReview *
+myaku_review_with_strips(const MyakuSubject *subject, const MyakuAnalyzerOutput *output,
+                         const MyakuProgress *progress, GPtrArray **strips, GError **error)
+{
+  g_autoptr(GPtrArray) candidates = g_ptr_array_new_with_free_func(strip_free);
+  g_autoptr(GPtrArray) of_events = g_ptr_array_new_with_free_func(strip_free);
+  Collector collector = {candidates, of_events, output};
+  g_autoptr(MyakuReview) review = myaku_review_new(
+      subject->store, subject->recording->id,
+      &(MyakuAnalyzerOutput){.stretch = on_stretch, .second = on_second, .user_data = &collector},
+      error);
+
+  if (!review)
+    return NULL;
+  collector.analyzer = review->analyzer;
+  plan_strips(&collector, subject);
+  if (!myaku_review_run(review, progress, error) || !myaku_review_save(review, error))
+    return NULL;
+  drop_empty_strips(candidates);
+  drop_empty_strips(of_events);
+  g_ptr_array_sort_with_data(candidates, compare_strips, review->analyzer);
+  g_ptr_array_set_size(candidates, MIN(candidates->len, N_CLEANEST));
+  g_ptr_array_extend_and_steal(candidates, g_steal_pointer(&of_events));
+  *strips = g_steal_pointer(&candidates);
+  return g_steal_pointer(&review);
+}

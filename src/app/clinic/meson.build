@@ -1,1 +1,2 @@
-app_sources += files('actions.c')
+app_sources += files('actions.c', 'audit-window.c', 'restoring.c')
+app_ui += ['clinic/audit-window.ui']

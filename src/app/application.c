@@ -3,6 +3,7 @@
 #include <glib-unix.h>
 #include <glib/gi18n-lib.h>
 
+#include "app/clinic/restoring.h"
 #include "app/import/actions.h"
 #include "app/settings.h"
 #include "app/ui.h"
@@ -195,6 +196,20 @@ prepare_demo(MyakuApplication *self, MyakuWorkspace *workspace, gboolean simulat
   g_task_run_in_thread(task, add_demo_visits);
 }
 
+static void
+open_restored_store(GtkApplication *application, const char *path)
+{
+  MyakuApplication *self = MYAKU_APPLICATION(application);
+  g_autoptr(GError) error = NULL;
+
+  self->store = myaku_store_open(path, &error);
+  self->failed = !self->store;
+  if (self->store)
+    open_window(self);
+  else
+    myaku_restoring_offer(application, path, error, open_restored_store);
+}
+
 static gboolean
 open_store(MyakuApplication *self, GVariantDict *given)
 {
@@ -209,8 +224,11 @@ open_store(MyakuApplication *self, GVariantDict *given)
     return TRUE;
 
   g_printerr("myaku: %s\n", error->message);
-  gtk_application_add_window(GTK_APPLICATION(self),
-                             myaku_show_error(NULL, _("Cannot Open the Database"), error));
+  if (g_error_matches(error, MYAKU_ERROR, MYAKU_ERROR_DAMAGED))
+    myaku_restoring_offer(GTK_APPLICATION(self), path, error, open_restored_store);
+  else
+    gtk_application_add_window(GTK_APPLICATION(self),
+                               myaku_show_error(NULL, _("Cannot Open the Database"), error));
   return FALSE;
 }
 

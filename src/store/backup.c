@@ -123,10 +123,12 @@ is_file_of_database(const GStatBuf *file, const char *database_path)
   return FALSE;
 }
 
+/* Replacing a database that has a log would leave that log to corrupt the backup. */
 static gboolean
-check_target(MyakuStore *self, const char *path, gboolean replace, GError **error)
+check_target(MyakuStore *self, const char *path, GError **error)
 {
   g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *log = g_strconcat(path, "-wal", NULL);
   GStatBuf file;
 
   if (g_stat(path, &file) != 0)
@@ -136,46 +138,42 @@ check_target(MyakuStore *self, const char *path, gboolean replace, GError **erro
                 _("“%s” is a folder or a device; a backup needs the name of a file"), name);
   else if (is_file_of_database(&file, myaku_store_get_path(self)))
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID, _("“%s” is the database itself"), name);
-  else if (!replace)
-    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_EXISTS, _("“%s” already exists"), name);
+  else if (g_file_test(log, G_FILE_TEST_EXISTS))
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_BUSY, _("“%s” is a database in use"), name);
   else
     return TRUE;
   return FALSE;
 }
 
-/* Before the file gets its name, so that no backup exists of which the trail does not tell. */
-static gboolean
-note_backup(MyakuStore *self, GError **error)
+/* Not checked: a database on a full or failing disk needs its backup most of all. */
+static void
+note_backup(MyakuStore *self)
 {
   g_autoptr(MyakuTransaction) sql = myaku_store_write(self);
-  g_autoptr(GError) failure = NULL;
 
   myaku_sql_audit(sql, MYAKU_AUDIT_BACKED_UP, 0, 0, NULL);
-  /* A database on a full or failing disk needs its backup most of all. */
-  if (myaku_transaction_commit(sql, &failure) || failure->code != MYAKU_ERROR_BUSY)
-    return TRUE;
-  g_propagate_error(error, g_steal_pointer(&failure));
-  return FALSE;
+  myaku_transaction_commit(sql, NULL);
 }
 
 gboolean
 myaku_store_back_up(MyakuStore *self, const char *path, gboolean replace,
                     MyakuBackupSummary *summary, const MyakuProgress *progress, GError **error)
 {
-  if (!check_target(self, path, replace, error))
+  g_autoptr(MyakuWholeFile) file =
+      check_target(self, path, error) ? myaku_whole_file_new(path, replace, error) : NULL;
+
+  if (!file)
     return FALSE;
 
-  g_autofree char *draft = myaku_database_make_draft(path, error);
+  const char *draft = myaku_whole_file_get_draft_path(file);
   MyakuProgressPart part;
 
-  if (!draft)
+  if (!myaku_database_copy_to_draft(myaku_store_get_pool(self), file,
+                                    myaku_progress_narrow(&part, progress, 0, 0.4), error) ||
+      !seal(draft, error) ||
+      !myaku_backup_verify(draft, summary, myaku_progress_narrow(&part, progress, 0.6, 1), error) ||
+      !myaku_whole_file_commit(file, error))
     return FALSE;
-  if (myaku_database_copy_to_draft(myaku_store_get_pool(self), draft,
-                                   myaku_progress_narrow(&part, progress, 0, 0.4), error) &&
-      seal(draft, error) &&
-      myaku_backup_verify(draft, summary, myaku_progress_narrow(&part, progress, 0.6, 1), error) &&
-      note_backup(self, error) && myaku_database_rename(draft, path, error))
-    return TRUE;
-  myaku_database_remove(draft);
-  return FALSE;
+  note_backup(self);
+  return TRUE;
 }

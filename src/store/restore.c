@@ -1,5 +1,6 @@
 /* A restore prepares a draft beside the database, and changes the database only in its last step.
  */
+#include <glib/gstdio.h>
 #include <stdlib.h>
 
 #include "store/backup.h"
@@ -70,6 +71,18 @@ adopt_draft(const char *draft_path, const char *database_path, GError **error)
   return myaku_transaction_commit(draft, error);
 }
 
+static gboolean
+fill_draft(MyakuWholeFile *draft, const char *backup_path, const char *database_path,
+           const MyakuProgress *progress, GError **error)
+{
+  g_autoptr(MyakuPool) backup = myaku_database_open_untouched(backup_path);
+  const char *draft_path = myaku_whole_file_get_draft_path(draft);
+
+  return myaku_database_copy_to_draft(backup, draft, progress, error) &&
+         myaku_schema_migrate(draft_path, myaku_schema_get_steps(), error) &&
+         adopt_draft(draft_path, database_path, error);
+}
+
 static char *
 choose_kept_path(const char *database_path)
 {
@@ -86,37 +99,36 @@ choose_kept_path(const char *database_path)
 
 /* Through SQLite, so that programs which have the database open simply see it change. */
 static gboolean
-overwrite(const char *draft_path, const char *database_path, const char *kept_path,
+overwrite(MyakuWholeFile *draft, const char *database_path, const char *kept_path,
           const MyakuProgress *progress, GError **error)
 {
-  g_autoptr(MyakuPool) draft = myaku_pool_new(draft_path, 0);
+  g_autoptr(MyakuWholeFile) kept = myaku_whole_file_new(kept_path, FALSE, error);
+  g_autoptr(MyakuPool) restored = myaku_pool_new(myaku_whole_file_get_draft_path(draft), 0);
   g_autoptr(MyakuPool) current = myaku_database_open_untouched(database_path);
-  g_autofree char *kept_draft = myaku_database_make_draft(kept_path, error);
   MyakuProgressPart part;
 
-  if (!kept_draft)
+  if (!kept ||
+      !myaku_database_copy_to_draft(current, kept, myaku_progress_narrow(&part, progress, 0, 0.5),
+                                    error) ||
+      !myaku_whole_file_commit(kept, error))
     return FALSE;
-  if (myaku_database_copy_to_draft(current, kept_draft,
-                                   myaku_progress_narrow(&part, progress, 0, 0.5), error) &&
-      myaku_database_rename(kept_draft, kept_path, error) &&
-      myaku_database_copy(draft, current, myaku_progress_narrow(&part, progress, 0.5, 1), error))
+  if (myaku_database_copy(restored, current, myaku_progress_narrow(&part, progress, 0.5, 1), error))
     return TRUE;
-  myaku_database_remove(kept_draft);
-  myaku_database_remove(kept_path);
+  (void)g_unlink(kept_path);
   return FALSE;
 }
 
 static gboolean
-replace(const char *draft_path, const char *database_path, const char *kept_path,
+replace(MyakuWholeFile *draft, const char *database_path, const char *kept_path,
         const MyakuProgress *progress, GError **error)
 {
   g_autoptr(GError) failure = NULL;
 
-  if (overwrite(draft_path, database_path, kept_path, progress, &failure))
+  if (overwrite(draft, database_path, kept_path, progress, &failure))
     return TRUE;
   if (g_error_matches(failure, MYAKU_ERROR, MYAKU_ERROR_DAMAGED))
-    return myaku_database_rename(database_path, kept_path, error) &&
-           myaku_database_rename(draft_path, database_path, error);
+    return myaku_database_move_aside(database_path, kept_path, error) &&
+           myaku_whole_file_commit(draft, error);
   g_propagate_error(error, g_steal_pointer(&failure));
   return FALSE;
 }
@@ -149,23 +161,15 @@ myaku_backup_restore(const char *path, const char *database_path, char **kept_pa
   g_autofree char *resolved = realpath(database_path, NULL);
   const char *target = resolved ? resolved : database_path;
   g_autofree char *kept = choose_kept_path(target);
-  g_autofree char *draft = myaku_database_make_draft(target, error);
-  g_autoptr(MyakuPool) backup = myaku_database_open_untouched(path);
+  g_autoptr(MyakuWholeFile) draft = myaku_whole_file_new(target, TRUE, error);
 
-  if (!draft)
+  if (!draft ||
+      !fill_draft(draft, path, target, myaku_progress_narrow(&part, progress, 0.4, 0.6), error) ||
+      !replace(draft, target, kept, myaku_progress_narrow(&part, progress, 0.6, 1), error))
     return FALSE;
-
-  gboolean restored =
-      myaku_database_copy_to_draft(backup, draft, myaku_progress_narrow(&part, progress, 0.4, 0.6),
-                                   error) &&
-      myaku_schema_migrate(draft, myaku_schema_get_steps(), error) &&
-      adopt_draft(draft, target, error) &&
-      replace(draft, target, kept, myaku_progress_narrow(&part, progress, 0.6, 1), error);
-
-  myaku_database_remove(draft);
-  if (restored && existed)
+  if (existed)
     *kept_path = g_steal_pointer(&kept);
-  else if (restored)
-    myaku_database_remove(kept);
-  return restored;
+  else
+    (void)g_unlink(kept);
+  return TRUE;
 }

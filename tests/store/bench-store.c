@@ -37,7 +37,8 @@ add_patients(MyakuStore *store)
     for (guint part = 0; part < 7; part++)
       g_string_append_printf(name, "%s%s", part == 3 ? " " : "",
                              syllables[g_rand_int_range(random, 0, G_N_ELEMENTS(syllables))]);
-    clinic_add_patient(store, id, name->str, 19300000 + i % 90 * 10000 + (i % 11 + 1) * 100 + i % 23 + 1);
+    clinic_add_patient(store, id, name->str,
+                       19300000 + i % 90 * 10000 + (i % 11 + 1) * 100 + i % 23 + 1);
   }
   assert_succeeds(myaku_transaction_commit(transaction, &error));
 }
@@ -57,8 +58,8 @@ time_search_ms(MyakuStore *store, const char *text)
 static void
 bench_search(void)
 {
-  static const char *const typed[] = {"",     "a",        "an",         "anbe",      "COR da jo",
-                                      "山田", "ｻﾄ",       "P-099999",   "1970-03-04", "nobody"};
+  static const char *const typed[] = {"",     "a",  "an",       "anbe",       "COR da jo",
+                                      "山田", "ｻﾄ", "P-099999", "1970-03-04", "nobody"};
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
   double start_s = myaku_test_cpu_s();
   double worst_ms = 0;
@@ -100,7 +101,8 @@ record_day(MyakuStore *store)
 
   for (int i = 0; i < DAY_S * 5 / 4; i++)
     g_array_append_vals(beats, &(MyakuBeat){.time_s = i * 0.8}, 1);
-  assert_succeeds(myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, beats, &error));
+  assert_succeeds(
+      myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, beats, &error));
   return id;
 }
 
@@ -133,10 +135,12 @@ bench_day(void)
 
   g_autoptr(MyakuWaveforms) waveforms = myaku_store_open_waveforms(store, id, NULL);
 
-  assert_succeeds(myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, &beats, &error));
+  assert_succeeds(
+      myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, &beats, &error));
   read_frame(waveforms, 0, DAY_S);
   read_frame(waveforms, 0, spans_s[0]);
-  g_test_message("Opening the database, the day's overview and its beats: %.0f ms", ms_since(start_s));
+  g_test_message("Opening the database, the day's overview and its beats: %.0f ms",
+                 ms_since(start_s));
   g_assert_cmpfloat(ms_since(start_s), <, MAX_OPEN_S * 1000);
 
   for (gsize i = 0; i < G_N_ELEMENTS(spans_s); i++) {
@@ -211,7 +215,8 @@ main(int argc, char **argv)
   myaku_test_init(&argc, &argv);
   g_test_add_func("/store/day", bench_day);
   g_test_add_func("/store/search", bench_search);
-  g_test_add_data_func("/store/size/mitdb", "mitdb/100.hea", bench_size);
-  g_test_add_data_func("/store/size/bidmc", "bidmc/bidmc01.hea", bench_size);
+  g_test_add_data_func("/store/size/mitdb", "mitdb/101.hea", bench_size);
+  g_test_add_data_func("/store/size/bidmc", "bidmc/bidmc_01_Signals.csv", bench_size);
+  g_test_add_data_func("/store/size/cinc2015", "cinc2015/t680s.hea", bench_size);
   return g_test_run();
 }

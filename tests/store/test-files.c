@@ -175,8 +175,10 @@ leave_name_everywhere(MyakuStore *store, gint64 key, const char *name)
 
   assert_succeeds(myaku_store_add_mark(store, id, 1, name, &error));
   assert_succeeds(myaku_store_set_recording_notes(store, id, name, &error));
-  assert_succeeds(myaku_store_set_recording_detail(store, id, "k", g_variant_new_string(name), &error));
-  assert_succeeds(myaku_store_set_setting(store, key, name, "k", g_variant_new_string(name), &error));
+  assert_succeeds(
+      myaku_store_set_recording_detail(store, id, "k", g_variant_new_string(name), &error));
+  assert_succeeds(
+      myaku_store_set_setting(store, key, name, "k", g_variant_new_string(name), &error));
   assert_succeeds(myaku_store_add_cuff(store, &entry, &error));
 }
 
@@ -281,7 +283,8 @@ test_cancelled_backup(void)
   guint n_files = count_files_beside(path);
 
   g_cancellable_cancel(cancellable);
-  g_assert_false(myaku_store_back_up(store, path, TRUE, NULL, &(MyakuProgress){cancellable}, &failure));
+  g_assert_false(
+      myaku_store_back_up(store, path, TRUE, NULL, &(MyakuProgress){cancellable}, &failure));
   g_assert_error(failure, G_IO_ERROR, G_IO_ERROR_CANCELLED);
   g_assert_cmpuint(count_files_beside(path), ==, n_files);
   assert_succeeds(myaku_backup_verify(path, NULL, NULL, &error));
@@ -320,7 +323,8 @@ test_restore_over_other_files(void)
   g_autofree char *kept = NULL;
 
   clinic_execute(foreign, "CREATE TABLE t (x)");
-  assert_fails(myaku_backup_restore(path, foreign, &kept, NULL, &error), MYAKU_ERROR_UNSUPPORTED, "");
+  assert_fails(myaku_backup_restore(path, foreign, &kept, NULL, &error), MYAKU_ERROR_UNSUPPORTED,
+               "");
   assert_succeeds(myaku_backup_restore(path, missing, &kept, NULL, &error));
   g_assert_null(kept);
   g_assert_cmpint(truncate(cut, 20 * PAGE_SIZE), ==, 0);

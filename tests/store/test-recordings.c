@@ -206,9 +206,10 @@ check_envelope(MyakuWaveforms *waveforms, guint number, const double *values, gs
   g_autofree double *lows = g_new(double, n_columns);
   g_autofree double *highs = g_new(double, n_columns);
 
-  assert_succeeds(myaku_waveforms_read_envelope(
-      waveforms, number, channel->offset_s,
-      myaku_channel_time_s(channel, (gint64)(n_columns * per_column)), lows, highs, n_columns, &error));
+  assert_succeeds(
+      myaku_waveforms_read_envelope(waveforms, number, channel->offset_s,
+                                    myaku_channel_time_s(channel, (gint64)(n_columns * per_column)),
+                                    lows, highs, n_columns, &error));
   for (gsize column = 0; column < n_columns; column++) {
     double low = NAN;
     double high = NAN;
@@ -318,7 +319,8 @@ test_results_and_trend(void)
     assert_succeeds(myaku_store_get_results(store, id, &measures, &error));
 
     g_autofree char *given = myaku_measure_describe(MYAKU_MEASURE_CVRR, &visits[i]);
-    g_autofree char *read = myaku_measure_describe(MYAKU_MEASURE_CVRR, &measures.of[MYAKU_MEASURE_CVRR]);
+    g_autofree char *read =
+        myaku_measure_describe(MYAKU_MEASURE_CVRR, &measures.of[MYAKU_MEASURE_CVRR]);
     g_autoptr(MyakuRecording) recording = myaku_store_get_recording(store, id, NULL);
 
     g_assert_cmpstr(read, ==, given);
@@ -341,13 +343,18 @@ test_beat_lists_are_apart(void)
   g_autoptr(GArray) edited = NULL;
   GArray *missing = NULL;
 
-  assert_succeeds(myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, none, &error));
-  assert_succeeds(myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, &edited, &error));
+  assert_succeeds(
+      myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, none, &error));
+  assert_succeeds(
+      myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, &edited, &error));
   g_assert_cmpuint(edited->len, ==, 0);
-  assert_succeeds(myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, &missing, &error));
+  assert_succeeds(
+      myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_DETECTED, &missing, &error));
   g_assert_null(missing);
-  assert_succeeds(myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, NULL, &error));
-  assert_succeeds(myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, &missing, &error));
+  assert_succeeds(
+      myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, NULL, &error));
+  assert_succeeds(
+      myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, &missing, &error));
   g_assert_null(missing);
 }
 

@@ -26,8 +26,9 @@ test_round_trip(void)
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
   const char *name = "Robert'); DROP TABLE patients;-- <b>\"&amp;";
   g_autofree char *padded = g_strconcat("　", name, " ", NULL);
-  MyakuPatient given = {0, (char *)" Ａ-1", padded, clinic_date(19600229), MYAKU_SEX_FEMALE,
-                        MYAKU_RACE_ASIAN, 4, 161.5, 52.25, TRUE, (char *)"one\ntwo"};
+  MyakuPatient given = {
+      0,     (char *)" Ａ-1", padded, clinic_date(19600229), MYAKU_SEX_FEMALE, MYAKU_RACE_ASIAN, 4,
+      161.5, 52.25,           TRUE,   (char *)"one\ntwo"};
   g_autoptr(MyakuPatient) stored = NULL;
 
   assert_succeeds(myaku_store_add_patient(store, &given, &error));
@@ -103,7 +104,8 @@ test_age(void)
   g_assert_cmpuint(age_on(19600615, 2020, 6, 15), ==, 60);
   g_assert_cmpuint(age_on(19600229, 2021, 2, 28), ==, 60);
   g_assert_cmpuint(age_on(19600229, 2021, 3, 1), ==, 61);
-  g_assert_false(myaku_patient_get_person(&(MyakuPatient){.born = clinic_date(19800101)}, 0).has_age);
+  g_assert_false(
+      myaku_patient_get_person(&(MyakuPatient){.born = clinic_date(19800101)}, 0).has_age);
 }
 
 static void
@@ -130,11 +132,12 @@ static void
 test_search(void)
 {
   static const char *const cases[][2] = {
-      {"jose", "1"},       {"MUÑOZ josé", "1"}, {"ｊｏｓｅ", "1"},  {"soren", "2"},
-      {"strasse", "2"},    {"obrien", "K-3"},   {"o’brien", "K-3"}, {"k3", "K-3"},
-      {"山田太郎", "4"},   {"太郎　山田", "4"}, {"田", "4"},        {"さとう", "5"},
-      {"サトウ ハナ", "5"}, {"иванов", "6"},     {"1970-03-04", "1"}, {"nobody", ""},
-      {"%", ""},           {"an", "AN 1"},
+      {"jose", "1"},        {"MUÑOZ josé", "1"}, {"ｊｏｓｅ", "1"},
+      {"soren", "2"},       {"strasse", "2"},    {"obrien", "K-3"},
+      {"o’brien", "K-3"},   {"k3", "K-3"},       {"山田太郎", "4"},
+      {"太郎　山田", "4"},  {"田", "4"},         {"さとう", "5"},
+      {"サトウ ハナ", "5"}, {"иванов", "6"},     {"1970-03-04", "1"},
+      {"nobody", ""},       {"%", ""},           {"an", "AN 1"},
   };
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
 
@@ -169,9 +172,15 @@ test_duplicates(void)
     guint born;
     guint count;
   } cases[] = {
-      {"MÜLLER, Anna", 19700304, 1}, {"Anna Müller", 0, 1},        {"Anna Müller", 19700403, 1},
-      {"Anna Müller", 19710304, 1},  {"Anna Mueller", 19700304, 1}, {"Anna Lena Müller", 19700304, 1},
-      {"Anna Müller", 19851120, 0},  {"Jonas Müller", 19700304, 0}, {"", 19700304, 0},
+      {"MÜLLER, Anna", 19700304, 1},
+      {"Anna Müller", 0, 1},
+      {"Anna Müller", 19700403, 1},
+      {"Anna Müller", 19710304, 1},
+      {"Anna Mueller", 19700304, 1},
+      {"Anna Lena Müller", 19700304, 1},
+      {"Anna Müller", 19851120, 0},
+      {"Jonas Müller", 19700304, 0},
+      {"", 19700304, 0},
   };
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
 
@@ -281,7 +290,8 @@ test_settings(void)
   }
   g_assert_cmpint(get_merged(store, 0, "other"), ==, 1);
   g_assert_cmpint(get_merged(store, key + 1, "s"), ==, 2);
-  assert_succeeds(myaku_store_remember_setting(store, key, "s", "k", g_variant_new_int32(9), &error));
+  assert_succeeds(
+      myaku_store_remember_setting(store, key, "s", "k", g_variant_new_int32(9), &error));
   g_assert_cmpint(get_merged(store, key, "s"), ==, 9);
   assert_succeeds(myaku_store_set_setting(store, key, "s", "k", NULL, &error));
   g_assert_cmpint(get_merged(store, key, "s"), ==, 3);
@@ -326,7 +336,8 @@ test_cuff_follows_recording(void)
 {
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
   gint64 key = clinic_add_patient(store, "1", "One", 0);
-  MyakuCuffEntry entry = {.reading = {128, 82}, .recording_id = clinic_record(store, 0, 2), .at_s = 1};
+  MyakuCuffEntry entry = {
+      .reading = {128, 82}, .recording_id = clinic_record(store, 0, 2), .at_s = 1};
 
   assert_succeeds(entry.key = myaku_store_add_cuff(store, &entry, &error));
   assert_succeeds(
@@ -401,8 +412,8 @@ test_edit_withdraws_grades(void)
 static void
 test_audit(void)
 {
-  static const char *const wanted[] = {"patient-erased ", "exported pdf", "patient-edited name, sex",
-                                       "patient-registered "};
+  static const char *const wanted[] = {"patient-erased ", "exported pdf",
+                                       "patient-edited name, sex", "patient-registered "};
   static const char *const forbidden[] = {
       "DELETE FROM audit", "UPDATE audit SET user = 'x'",
       "REPLACE INTO audit VALUES (1, 0, 'x', 'x', NULL, NULL, '')"};

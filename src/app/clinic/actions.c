@@ -5,6 +5,7 @@
 #include "app/clinic/audit-window.h"
 #include "app/clinic/restoring.h"
 #include "app/widgets/file-chooser.h"
+#include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "app/widgets/question.h"
 #include "store/backup.h"
@@ -67,9 +68,10 @@ on_back_up(GSimpleAction *action, GVariant *parameter, gpointer workspace)
   g_autoptr(GDateTime) now = g_date_time_new_now_local();
   g_autofree char *name = g_date_time_format(now, "myaku-backup-%F.db");
 
-  myaku_choose_file(workspace, &(MyakuFileRequest){.title = _("Back Up All Patients and Recordings"),
-                                                   .save_as = name,
-                                                   .chosen = start_backing_up});
+  myaku_choose_file(workspace,
+                    &(MyakuFileRequest){.title = _("Back Up All Patients and Recordings"),
+                                        .save_as = name,
+                                        .chosen = start_backing_up});
 }
 
 static gboolean

@@ -105,9 +105,9 @@ bind_cell(GtkListItemFactory *factory, GtkListItem *item, gpointer column)
   g_auto(GStrv) cells = g_strsplit(gtk_string_object_get_string(gtk_list_item_get_item(item)),
                                    CELL_SEPARATOR, G_N_ELEMENTS(columns));
 
-  gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
-                     GPOINTER_TO_UINT(column) < g_strv_length(cells) ? cells[GPOINTER_TO_UINT(column)]
-                                                                     : "");
+  gtk_label_set_text(
+      GTK_LABEL(gtk_list_item_get_child(item)),
+      GPOINTER_TO_UINT(column) < g_strv_length(cells) ? cells[GPOINTER_TO_UINT(column)] : "");
 }
 
 static void
@@ -143,7 +143,8 @@ myaku_audit_window_init(MyakuAuditWindow *self)
   gtk_widget_init_template(GTK_WIDGET(self));
   for (guint i = 0; i < G_N_ELEMENTS(columns); i++) {
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-    g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(_(columns[i].title), factory);
+    g_autoptr(GtkColumnViewColumn) column =
+        gtk_column_view_column_new(_(columns[i].title), factory);
 
     g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), GUINT_TO_POINTER(i));
     g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), GUINT_TO_POINTER(i));

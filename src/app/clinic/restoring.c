@@ -86,7 +86,8 @@ on_restored(GObject *source, GAsyncResult *result, gpointer user_data)
 static void
 on_backup_chosen(GtkFileChooser *chooser, int response, Rescue *self)
 {
-  g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
+  g_autoptr(GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
 
   g_object_unref(chooser);
   g_free(self->backup_path);

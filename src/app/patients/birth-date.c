@@ -66,5 +66,6 @@ myaku_birth_date_describe(const MyakuPatient *patient)
   g_autofree char *day = myaku_birth_date_spell(&patient->born);
 
   /* Translators: a birth date, and the age. */
-  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s · %u year", "%s · %u years", age), day, age);
+  return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s · %u year", "%s · %u years", age), day,
+                         age);
 }

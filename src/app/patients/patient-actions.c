@@ -94,7 +94,8 @@ erase(gpointer data, const MyakuProgress *progress, GError **error)
 {
   const Target *target = data;
 
-  return myaku_store_erase_patient(myaku_workspace_get_store(target->workspace), target->key, error);
+  return myaku_store_erase_patient(myaku_workspace_get_store(target->workspace), target->key,
+                                   error);
 }
 
 static void
@@ -158,8 +159,8 @@ void
 myaku_patients_add_actions(MyakuWorkspace *workspace)
 {
   static const GActionEntry actions[] = {
-      {"register-patient", on_register},   {"edit-patient", on_edit},
-      {"archive-patient", on_archive},     {"unarchive-patient", on_unarchive},
+      {"register-patient", on_register}, {"edit-patient", on_edit},
+      {"archive-patient", on_archive},   {"unarchive-patient", on_unarchive},
       {"erase-patient", on_erase},
   };
 

@@ -47,7 +47,8 @@ list_duplicates(MyakuPatientDialog *self)
 
   for (guint i = 0; i < self->duplicates->len; i++) {
     const MyakuPatient *other = g_ptr_array_index(self->duplicates, i);
-    g_autofree char *born = g_date_valid(&other->born) ? myaku_birth_date_spell(&other->born) : NULL;
+    g_autofree char *born =
+        g_date_valid(&other->born) ? myaku_birth_date_spell(&other->born) : NULL;
 
     g_string_append_printf(text, "%s%s · %s", i ? "\n" : "", other->name, other->id);
     if (born)
@@ -215,9 +216,9 @@ myaku_patient_dialog_init(MyakuPatientDialog *self)
 GtkWindow *
 myaku_patient_dialog_new(MyakuWorkspace *workspace, const MyakuPatient *patient)
 {
-  MyakuPatientDialog *self =
-      g_object_new(MYAKU_TYPE_PATIENT_DIALOG, "transient-for", myaku_workspace_get_window(workspace),
-                   "title", patient->key ? _("Edit Patient") : _("Register Patient"), NULL);
+  MyakuPatientDialog *self = g_object_new(
+      MYAKU_TYPE_PATIENT_DIALOG, "transient-for", myaku_workspace_get_window(workspace), "title",
+      patient->key ? _("Edit Patient") : _("Register Patient"), NULL);
 
   self->workspace = g_object_ref(workspace);
   gtk_button_set_label(self->confirm, patient->key ? _("_Save") : _("_Register"));

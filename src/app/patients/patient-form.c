@@ -35,8 +35,7 @@ struct _MyakuPatientForm {
   MyakuField *fields[MYAKU_N_PATIENT_FIELDS];
   GtkToggleButton *sexes[N_SEXES];
   GtkWidget *which_date;
-  GtkButton *first_date;
-  GtkButton *second_date;
+  GtkButton *dates[MYAKU_DATE_MAX_READINGS];
   GtkSwitch *pacemaker;
   GtkDropDown *race;
   GtkDropDown *skin_type;
@@ -90,15 +89,17 @@ read_text(MyakuPatientForm *self, MyakuPatientField field, GError **error)
 static void
 ask_which_date(MyakuPatientForm *self)
 {
-  GtkButton *buttons[] = {self->first_date, self->second_date};
-  gboolean asks = self->born.is_ambiguous && myaku_field_shows_error(self->fields[MYAKU_PATIENT_FIELD_BORN]);
+  for (guint i = 0; i < MYAKU_DATE_MAX_READINGS; i++) {
+    g_autofree char *label =
+        i < self->born.n_choices ? myaku_birth_date_spell(&self->born.choices[i]) : NULL;
 
-  for (gsize i = 0; asks && i < G_N_ELEMENTS(buttons); i++) {
-    g_autofree char *label = myaku_birth_date_spell(&self->born.choices[i]);
-
-    gtk_button_set_label(buttons[i], label);
+    if (label)
+      gtk_button_set_label(self->dates[i], label);
+    gtk_widget_set_visible(GTK_WIDGET(self->dates[i]), label != NULL);
   }
-  gtk_widget_set_visible(self->which_date, asks);
+  gtk_widget_set_visible(self->which_date,
+                         self->born.n_choices > 0 &&
+                             myaku_field_shows_error(self->fields[MYAKU_PATIENT_FIELD_BORN]));
 }
 
 /* While something is still being typed, only a mistake that was already shown stays so. */
@@ -108,8 +109,9 @@ read_field(MyakuPatientForm *self, MyakuPatientField field, gboolean is_done)
   g_autoptr(GError) error = NULL;
   gboolean is_sound =
       read_text(self, field, &error) && myaku_patient_check_field(self->patient, field, &error);
-  g_autofree char *hint =
-      is_sound && field == MYAKU_PATIENT_FIELD_BORN ? myaku_birth_date_describe(self->patient) : NULL;
+  g_autofree char *hint = is_sound && field == MYAKU_PATIENT_FIELD_BORN
+                              ? myaku_birth_date_describe(self->patient)
+                              : NULL;
 
   if (!is_sound && (is_done || myaku_field_shows_error(self->fields[field])))
     myaku_field_show_error(self->fields[field], error->message);
@@ -183,7 +185,9 @@ set_born(MyakuPatientForm *self, const GDate *date)
 static void
 on_date_chosen(MyakuPatientForm *self, GtkButton *button)
 {
-  set_born(self, &self->born.choices[button == self->second_date]);
+  for (guint i = 0; i < self->born.n_choices; i++)
+    if (button == self->dates[i])
+      set_born(self, &self->born.choices[i]);
   gtk_widget_grab_focus(GTK_WIDGET(myaku_field_get_entry(self->fields[MYAKU_PATIENT_FIELD_BORN])));
 }
 
@@ -215,8 +219,6 @@ myaku_patient_form_class_init(MyakuPatientFormClass *class)
     gtk_widget_class_bind_template_child_full(widget_class, sex_widgets[sex], FALSE,
                                               G_STRUCT_OFFSET(MyakuPatientForm, sexes[sex]));
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, which_date);
-  gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, first_date);
-  gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, second_date);
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, pacemaker);
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, race);
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, skin_type);
@@ -224,7 +226,6 @@ myaku_patient_form_class_init(MyakuPatientFormClass *class)
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, gain);
   gtk_widget_class_bind_template_child(widget_class, MyakuPatientForm, notes);
   gtk_widget_class_bind_template_callback(widget_class, on_changed);
-  gtk_widget_class_bind_template_callback(widget_class, on_date_chosen);
 }
 
 static void
@@ -236,6 +237,11 @@ myaku_patient_form_init(MyakuPatientForm *self)
   gtk_level_bar_remove_offset_value(self->gain_bar, GTK_LEVEL_BAR_OFFSET_HIGH);
   gtk_level_bar_remove_offset_value(self->gain_bar, GTK_LEVEL_BAR_OFFSET_FULL);
   gtk_level_bar_set_max_value(self->gain_bar, MYAKU_N_GAIN_LEVELS);
+  for (guint i = 0; i < MYAKU_DATE_MAX_READINGS; i++) {
+    self->dates[i] = GTK_BUTTON(gtk_button_new());
+    myaku_follow(self->dates[i], "clicked", on_date_chosen, self);
+    gtk_box_append(GTK_BOX(self->which_date), GTK_WIDGET(self->dates[i]));
+  }
   for (gsize i = 0; i < G_N_ELEMENTS(typed_fields); i++) {
     GtkEditable *entry = myaku_field_get_entry(self->fields[typed_fields[i].field]);
     GtkEventController *focus = gtk_event_controller_focus_new();

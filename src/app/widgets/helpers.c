@@ -1,5 +1,7 @@
 #include "app/widgets/helpers.h"
 
+#include <glib/gi18n-lib.h>
+
 void
 myaku_label_set(GtkLabel *label, const char *text)
 {
@@ -29,4 +31,13 @@ void
 myaku_widget_set_name(GtkWidget *widget, const char *name)
 {
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+char *
+myaku_format_moment(gint64 unix_s)
+{
+  g_autoptr(GDateTime) time = unix_s ? g_date_time_new_from_unix_local(unix_s) : NULL;
+
+  /* Translators: a date and time; see g_date_time_format(). */
+  return time ? g_date_time_format(time, _("%-d %b %Y, %H:%M")) : g_strdup("—");
 }

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "core/error.h"
+#include "formats/dates.h"
 
 gboolean
 myaku_patient_options_parse(MyakuPatientOptions *self, MyakuCli *cli, const char *operand,
@@ -65,13 +65,17 @@ apply_choices(const MyakuPatientOptions *self, MyakuPatient *patient, GError **e
 static gboolean
 apply_born(const char *given, GDate *born, GError **error)
 {
+  MyakuDate date;
+
   g_date_clear(born, 1);
   if (!*given)
     return TRUE;
-  g_date_set_parse(born, given);
-  if (!g_date_valid(born))
-    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID, "“%s” is not a date", given);
-  return g_date_valid(born);
+  if (!myaku_date_parse(given, MYAKU_DATE_ORDER_UNKNOWN, &date, error)) {
+    g_prefix_error(error, "--born: ");
+    return FALSE;
+  }
+  g_date_set_dmy(born, date.day, date.month, date.year);
+  return TRUE;
 }
 
 gboolean

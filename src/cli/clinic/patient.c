@@ -219,20 +219,6 @@ show(MyakuCli *cli, GError **error)
 }
 
 static gboolean
-update_outdated_results(MyakuStore *store, gint64 key, GError **error)
-{
-  g_autoptr(GPtrArray) recordings = myaku_store_list_recordings(store, key, error);
-
-  for (guint i = 0; recordings && i < recordings->len; i++) {
-    const MyakuRecording *recording = g_ptr_array_index(recordings, i);
-
-    if (recording->results_outdated && !myaku_review_update(store, recording->id, NULL, error))
-      return FALSE;
-  }
-  return recordings != NULL;
-}
-
-static gboolean
 edit(MyakuCli *cli, GError **error)
 {
   g_auto(MyakuPatientOptions) options = {0};
@@ -246,7 +232,7 @@ edit(MyakuCli *cli, GError **error)
   return patient && myaku_patient_options_apply(&options, patient, error) &&
          myaku_store_update_patient(store, patient, error) &&
          print_patient(cli, store, patient->key, error) &&
-         update_outdated_results(store, patient->key, error);
+         myaku_review_update_due(store, patient->key, NULL, error);
 }
 
 static gboolean

@@ -22,10 +22,8 @@
 
 #define PAGES_PER_STEP 1024
 
-static const char *const journal_suffixes[] = {"-wal", "-shm", "-journal"};
-
-gboolean
-myaku_set_write_error(GError **error, const char *path)
+static gboolean
+set_write_error(GError **error, const char *path)
 {
   int cause = errno;
   gboolean is_full = cause == ENOSPC || cause == EDQUOT;
@@ -141,14 +139,14 @@ make_empty_file(const char *path, GError **error)
   g_autofree char *folder = g_path_get_dirname(path);
 
   if (g_mkdir_with_parents(folder, OWNER_ONLY_FOLDER) != 0)
-    return myaku_set_write_error(error, folder);
+    return set_write_error(error, folder);
 
   int fd = g_open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, OWNER_ONLY_FILE);
 
   if (fd >= 0)
     return g_close(fd, error);
   if (errno != EEXIST || g_chmod(path, OWNER_ONLY_FILE) != 0)
-    return myaku_set_write_error(error, path);
+    return set_write_error(error, path);
   return TRUE;
 }
 
@@ -169,19 +167,6 @@ myaku_database_prepare(const char *path, GError **error)
     return FALSE;
   return format == myaku_schema_get_format() ||
          myaku_schema_migrate(path, myaku_schema_get_steps(), error);
-}
-
-char *
-myaku_database_make_draft(const char *path, GError **error)
-{
-  g_autofree char *draft = g_strconcat(path, ".XXXXXX.part", NULL);
-  int fd = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, OWNER_ONLY_FILE);
-
-  if (fd < 0) {
-    myaku_set_write_error(error, path);
-    return NULL;
-  }
-  return g_close(fd, error) ? g_steal_pointer(&draft) : NULL;
 }
 
 static gboolean
@@ -239,53 +224,26 @@ myaku_database_copy(MyakuPool *source, MyakuPool *target, const MyakuProgress *p
 }
 
 gboolean
-myaku_database_copy_to_draft(MyakuPool *source, const char *draft, const MyakuProgress *progress,
-                             GError **error)
+myaku_database_copy_to_draft(MyakuPool *source, MyakuWholeFile *draft,
+                             const MyakuProgress *progress, GError **error)
 {
-  g_autoptr(MyakuPool) target = myaku_pool_new(draft, 0);
+  g_autoptr(MyakuPool) target = myaku_pool_new(myaku_whole_file_get_draft_path(draft), 0);
 
   return myaku_database_copy(source, target, progress, error) &&
          myaku_pool_execute(target, "PRAGMA user_version; PRAGMA journal_mode = DELETE", error);
 }
 
-void
-myaku_database_remove(const char *path)
-{
-  (void)g_unlink(path);
-  for (gsize i = 0; i < G_N_ELEMENTS(journal_suffixes); i++) {
-    g_autofree char *journal = g_strconcat(path, journal_suffixes[i], NULL);
-
-    (void)g_unlink(journal);
-  }
-}
-
-/* So that a new name survives a power cut. Not every file system can do it. */
-static void
-sync_folder_of(const char *path)
-{
-  g_autofree char *folder = g_path_get_dirname(path);
-  int fd = g_open(folder, O_RDONLY | O_CLOEXEC, 0);
-
-  if (fd >= 0) {
-    (void)g_fsync(fd);
-    g_close(fd, NULL);
-  }
-}
-
 gboolean
-myaku_database_rename(const char *path, const char *new_path, GError **error)
+myaku_database_move_aside(const char *path, const char *new_path, GError **error)
 {
-  if (g_rename(path, new_path) != 0)
-    return myaku_set_write_error(error, new_path);
-  for (gsize i = 0; i < G_N_ELEMENTS(journal_suffixes); i++) {
-    g_autofree char *journal = g_strconcat(path, journal_suffixes[i], NULL);
-    g_autofree char *new_journal = g_strconcat(new_path, journal_suffixes[i], NULL);
+  static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
 
-    /* A journal left by the file that was replaced would corrupt this one. */
-    (void)g_unlink(new_journal);
-    if (g_rename(journal, new_journal) != 0 && errno != ENOENT)
-      return myaku_set_write_error(error, new_journal);
+  for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+    g_autofree char *from = g_strconcat(path, suffixes[i], NULL);
+    g_autofree char *to = g_strconcat(new_path, suffixes[i], NULL);
+
+    if (g_rename(from, to) != 0 && errno != ENOENT)
+      return set_write_error(error, to);
   }
-  sync_folder_of(new_path);
   return TRUE;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/source.h"
+#include "core/whole-file.h"
 #include "store/internal/pool.h"
 
 /* For a file that is only to be read. */
@@ -14,19 +15,13 @@ gboolean myaku_database_inspect(const char *path, guint *format, GError **error)
 /* Leaves a database of today's format at the path: a new one, or the one there if it passes. */
 gboolean myaku_database_prepare(const char *path, GError **error);
 
-/* Makes an empty file for the owner alone, with a name that begins like `path`. */
-char *myaku_database_make_draft(const char *path, GError **error);
 /* Replaces all in one database by one moment of another, in a single transaction. It fails if the
  * target is being recorded to. */
 gboolean myaku_database_copy(MyakuPool *source, MyakuPool *target, const MyakuProgress *progress,
                              GError **error);
-/* The same into a draft, which is left as one file without a log. */
-gboolean myaku_database_copy_to_draft(MyakuPool *source, const char *draft,
+/* The same into a new file, which is left without a log. */
+gboolean myaku_database_copy_to_draft(MyakuPool *source, MyakuWholeFile *draft,
                                       const MyakuProgress *progress, GError **error);
 
-/* Removes or renames the file together with SQLite's journals. */
-void myaku_database_remove(const char *path);
-gboolean myaku_database_rename(const char *path, const char *new_path, GError **error);
-
-/* Sets an error from errno about a file that could not be written. Returns FALSE. */
-gboolean myaku_set_write_error(GError **error, const char *path);
+/* Renames the file together with SQLite's journals. */
+gboolean myaku_database_move_aside(const char *path, const char *new_path, GError **error);

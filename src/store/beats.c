@@ -74,6 +74,14 @@ unpack_beats(const guint8 *data, gsize size)
   return beats;
 }
 
+/* In the edit's own transaction, so that a crash cannot leave results that pass for current. */
+static void
+note_edit(MyakuTransaction *sql, MyakuAuditAction action, gint64 recording_id, MyakuSignal signal)
+{
+  myaku_sql_audit(sql, action, 0, recording_id, signal_names[signal]);
+  myaku_sql_outdate_results(sql, recording_id);
+}
+
 gboolean
 myaku_store_set_beats(MyakuStore *self, gint64 recording_id, MyakuSignal signal, MyakuBeatList list,
                       const GArray *beats, GError **error)
@@ -90,7 +98,7 @@ myaku_store_set_beats(MyakuStore *self, gint64 recording_id, MyakuSignal signal,
                 SQL_BYTES(data));
   if (myaku_sql_count_changes(sql) > 0) {
     if (list == MYAKU_BEATS_EDITED)
-      myaku_sql_audit(sql, MYAKU_AUDIT_BEATS_EDITED, 0, recording_id, signal_names[signal]);
+      note_edit(sql, MYAKU_AUDIT_BEATS_EDITED, recording_id, signal);
     myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
   }
   return myaku_transaction_commit(sql, error);
@@ -157,8 +165,7 @@ myaku_store_set_noise(MyakuStore *self, gint64 recording_id, MyakuSignal signal,
     myaku_sql_run(sql, "INSERT INTO noise VALUES (?, ?, ?, ?)", SQL_INT(recording_id),
                   SQL_TEXT(signal_names[signal]), SQL_REAL(span->from_s), SQL_REAL(span->to_s));
   }
-  myaku_sql_audit(sql, MYAKU_AUDIT_NOISE_EDITED, 0, recording_id, signal_names[signal]);
-  myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
+  note_edit(sql, MYAKU_AUDIT_NOISE_EDITED, recording_id, signal);
   return myaku_transaction_commit(sql, error);
 }
 

@@ -138,7 +138,7 @@ outdate_results(MyakuTransaction *sql, gint64 key)
       myaku_sql_query(sql, "SELECT id FROM recordings WHERE patient = ?", SQL_INT(key));
 
   while (myaku_query_next(rows))
-    myaku_sql_outdate_results(sql, myaku_query_int(rows, 0));
+    myaku_sql_withdraw_personal_results(sql, myaku_query_int(rows, 0));
 }
 
 static void

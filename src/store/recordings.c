@@ -124,7 +124,7 @@ myaku_sql_move_recording(MyakuTransaction *sql, gint64 id, gint64 patient_key)
                 SQL_INT(id));
   myaku_sql_run(sql, "UPDATE cuff_readings SET patient = ? WHERE recording = ?",
                 SQL_KEY(patient_key), SQL_INT(id));
-  myaku_sql_outdate_results(sql, id);
+  myaku_sql_withdraw_personal_results(sql, id);
   myaku_sql_announce(sql, MYAKU_CHANGED_RECORDINGS | MYAKU_CHANGED_CUFF);
 }
 

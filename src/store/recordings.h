@@ -28,7 +28,7 @@ typedef struct {
   double duration_s;
   MyakuRecordingState state;
   char *results_version;     /* of the program that computed them; NULL while there are none */
-  gboolean results_outdated; /* the patient, or their age, sex or pacemaker, has changed since */
+  gboolean results_outdated; /* beats, noise, or the person measured changed since */
 } MyakuRecording;
 
 GType myaku_recording_get_type(void);

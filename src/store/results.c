@@ -62,6 +62,15 @@ myaku_store_set_results(MyakuStore *self, gint64 recording_id, const MyakuMeasur
 void
 myaku_sql_outdate_results(MyakuTransaction *sql, gint64 recording_id)
 {
+  myaku_sql_run(sql,
+                "UPDATE recordings SET results_outdated = results_version NOT NULL WHERE id = ?",
+                SQL_INT(recording_id));
+  myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
+}
+
+void
+myaku_sql_withdraw_personal_results(MyakuTransaction *sql, gint64 recording_id)
+{
   MyakuMeasure withdrawn = myaku_measure_reason(
       MYAKU_PHRASE(N_("The patient’s details changed; open the recording to analyse it again")));
 
@@ -70,10 +79,7 @@ myaku_sql_outdate_results(MyakuTransaction *sql, gint64 recording_id)
                           SQL_INT(recording_id),
                           SQL_TEXT(myaku_measure_id_to_key(personal_measures[i]))))
       write_measure(sql, recording_id, personal_measures[i], &withdrawn);
-  myaku_sql_run(sql,
-                "UPDATE recordings SET results_outdated = results_version NOT NULL WHERE id = ?",
-                SQL_INT(recording_id));
-  myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
+  myaku_sql_outdate_results(sql, recording_id);
 }
 
 gboolean

@@ -7,10 +7,11 @@ clinic_support = {
 programs += {
   'store/test-commands': {},
   'store/test-files': clinic_support,
+  'store/test-formats': clinic_support,
   'store/test-mishaps': clinic_support,
   'store/test-recordings': clinic_support,
   'store/test-register': clinic_support,
-  'store/test-window': clinic_support + {'display': true, 'sources': files('../app/harness.c')},
+  'store/test-window': clinic_support + {'display': true},
   'store/bench-store': clinic_support + {'timeout': 600},
   'store/fuzz-codec': {},
 }

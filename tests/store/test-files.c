@@ -77,7 +77,7 @@ test_owner_only(void)
 }
 
 static void
-assert_refused(const char *path, MyakuError code, const char *words)
+assert_refused(const char *path, int code, const char *words)
 {
   g_autoptr(GBytes) before = clinic_read_file(path);
   guint n_files = count_files_beside(path);

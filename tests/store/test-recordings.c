@@ -343,6 +343,7 @@ test_beat_lists_are_apart(void)
   g_autoptr(GArray) edited = NULL;
   GArray *missing = NULL;
 
+  assert_succeeds(myaku_store_set_results(store, id, &(MyakuMeasures){0}, &error));
   assert_succeeds(
       myaku_store_set_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, none, &error));
   assert_succeeds(
@@ -356,6 +357,10 @@ test_beat_lists_are_apart(void)
   assert_succeeds(
       myaku_store_get_beats(store, id, MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, &missing, &error));
   g_assert_null(missing);
+
+  g_autoptr(MyakuRecording) recording = myaku_store_get_recording(store, id, NULL);
+
+  g_assert_true(recording->results_outdated);
 }
 
 int

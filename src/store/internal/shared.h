@@ -84,8 +84,9 @@ void myaku_sql_load_packets(MyakuTransaction *sql, gint64 recording_id, double f
 
 /* results.c */
 
-/* Withdraws the results that depend on who was measured. */
 void myaku_sql_outdate_results(MyakuTransaction *sql, gint64 recording_id);
+/* The same, and those that depend on who was measured give way to a reason. */
+void myaku_sql_withdraw_personal_results(MyakuTransaction *sql, gint64 recording_id);
 
 /* erase.c */
 

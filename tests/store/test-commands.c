@@ -82,8 +82,8 @@ test_recordings(void)
 {
   assert_status(0, "One", "patient", "add", "--id", "show", "--name", "One");
   assert_status(0, "Two", "patient", "add", "--id", "P2", "--name", "Two");
-  assert_status(0, "started", "record", "--sensor", "sim:rest", "--patient", "show", "--seconds",
-                "12", "--fast");
+  assert_status(0, "Recording 1", "record", "--sensor", "sim:rest", "--patient", "show",
+                "--seconds", "12", "--fast");
 
   g_autoptr(JsonNode) list = run_json("recordings", "--patient", "show");
 

@@ -112,11 +112,37 @@ add_beats(GString *text, MyakuStore *store, gint64 id, MyakuSignal signal)
              g_array_index(noise, MyakuNoiseSpan, i).to_s);
 }
 
+static int
+compare_keys(const void *a, const void *b)
+{
+  return strcmp(myaku_measure_id_to_key(*(const MyakuMeasureId *)a),
+                myaku_measure_id_to_key(*(const MyakuMeasureId *)b));
+}
+
+/* By key, as the order of the ids is free to change. */
+static void
+add_results(GString *text, MyakuStore *store, gint64 recording_id)
+{
+  MyakuMeasureId ids[MYAKU_N_MEASURES];
+  MyakuMeasures measures;
+
+  for (MyakuMeasureId id = 0; id < MYAKU_N_MEASURES; id++)
+    ids[id] = id;
+  qsort(ids, G_N_ELEMENTS(ids), sizeof *ids, compare_keys);
+  assert_succeeds(myaku_store_get_results(store, recording_id, &measures, &error));
+  for (gsize i = 0; i < G_N_ELEMENTS(ids); i++) {
+    const MyakuMeasure *m = &measures.of[ids[i]];
+    g_autofree char *phrase = myaku_phrase_to_english(m->has_value ? &m->note : &m->reason);
+
+    if (myaku_measure_applies(m))
+      add_line(text, "  %s %d %g ±%g %s “%s”", myaku_measure_id_to_key(ids[i]), m->has_value,
+               m->value, m->uncertainty, or_dash(m->grade), phrase);
+  }
+}
+
 static void
 add_recording(GString *text, MyakuStore *store, const MyakuRecording *r)
 {
-  MyakuMeasures measures;
-
   add_line(text, "recording %d of %s %s “%s” %s at %d for %g s complete %d version %s “%s”",
            (int)r->id, or_dash(r->patient_id), myaku_origin_to_name(r->origin), r->sensor,
            r->address, (int)r->started_unix_s, r->duration_s, r->state == MYAKU_RECORDING_COMPLETE,
@@ -125,15 +151,7 @@ add_recording(GString *text, MyakuStore *store, const MyakuRecording *r)
   add_beats(text, store, r->id, MYAKU_SIGNAL_ECG);
   add_beats(text, store, r->id, MYAKU_SIGNAL_PULSE);
   add_variant(text, "details", myaku_store_get_recording_details(store, r->id, NULL));
-  assert_succeeds(myaku_store_get_results(store, r->id, &measures, &error));
-  for (MyakuMeasureId id = 0; id < MYAKU_N_MEASURES; id++) {
-    const MyakuMeasure *m = &measures.of[id];
-    g_autofree char *phrase = myaku_phrase_to_english(m->has_value ? &m->note : &m->reason);
-
-    if (myaku_measure_applies(m))
-      add_line(text, "  %s %d %g ±%g %s “%s”", myaku_measure_id_to_key(id), m->has_value, m->value,
-               m->uncertainty, or_dash(m->grade), phrase);
-  }
+  add_results(text, store, r->id);
 }
 
 static void

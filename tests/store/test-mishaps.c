@@ -43,8 +43,8 @@ start_recording(MyakuStore *store, const char *extra_option)
 
   assert_succeeds(self.process = g_subprocess_new(
                       G_SUBPROCESS_FLAGS_STDOUT_PIPE, &error, myaku_test_cli_path(), "record",
-                      "--sensor", "sim:rest", "--patient", "1", "--seconds", "9000", "--db",
-                      myaku_store_get_path(store), extra_option, NULL));
+                      "--json", "--sensor", "sim:rest", "--patient", "1", "--seconds", "9000",
+                      "--db", myaku_store_get_path(store), extra_option, NULL));
   self.lines = g_data_input_stream_new(g_subprocess_get_stdout_pipe(self.process));
   g_assert_true(read_event(&self));
   g_assert_cmpint(self.id, >, 0);

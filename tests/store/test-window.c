@@ -108,6 +108,18 @@ test_duplicate(Desk *desk, gconstpointer data)
 }
 
 static void
+test_discard(Desk *desk, gconstpointer data)
+{
+  GtkWindow *dialog = open_dialog(desk, "register-patient");
+
+  set_text(dialog, "Name", "Half typed");
+  gtk_window_close(dialog);
+  myaku_test_answer(dialog, "discard");
+  g_assert_null(myaku_test_find_dialog(desk->window));
+  g_assert_cmpuint(clinic_count_patients(desk->store), ==, 1);
+}
+
+static void
 test_search_and_edit(Desk *desk, gconstpointer data)
 {
   GtkEditable *search = myaku_test_find_type(desk->list, GTK_TYPE_SEARCH_ENTRY);
@@ -177,6 +189,7 @@ main(int argc, char **argv)
   myaku_test_app_init(&argc, &argv);
   g_test_add("/patients/register", Desk, NULL, set_up, test_register, tear_down);
   g_test_add("/patients/duplicate", Desk, NULL, set_up, test_duplicate, tear_down);
+  g_test_add("/patients/discard", Desk, NULL, set_up, test_discard, tear_down);
   g_test_add("/patients/search-and-edit", Desk, NULL, set_up, test_search_and_edit, tear_down);
   g_test_add("/patients/archive-and-erase", Desk, NULL, set_up, test_archive_and_erase, tear_down);
   g_test_add("/clinic/restore", Desk, NULL, set_up, test_restore, tear_down);

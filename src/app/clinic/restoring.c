@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/widgets/helpers.h"
 #include "app/widgets/question.h"
 #include "store/backup.h"
 
@@ -39,7 +40,7 @@ myaku_restoring_show_done(GtkWindow *parent, const char *kept_path)
         dialog, _("The previous database is kept as “%s”. Delete it once you no longer need it."),
         name);
   adw_message_dialog_add_response(dialog, "close", _("_Close"));
-  gtk_window_set_destroy_with_parent(GTK_WINDOW(dialog), TRUE);
+  myaku_window_end_with_parent(GTK_WINDOW(dialog));
   gtk_window_present(GTK_WINDOW(dialog));
   return GTK_WINDOW(dialog);
 }

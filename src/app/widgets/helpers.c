@@ -33,6 +33,20 @@ myaku_widget_set_name(GtkWidget *widget, const char *name)
   gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
+/* GTK 4.8 would keep pointing to a parent that is gone. */
+static void
+forget_parent(GtkWindow *window)
+{
+  gtk_window_set_transient_for(window, NULL);
+}
+
+void
+myaku_window_end_with_parent(GtkWindow *window)
+{
+  gtk_window_set_destroy_with_parent(window, TRUE);
+  g_signal_connect(window, "unrealize", G_CALLBACK(forget_parent), NULL);
+}
+
 char *
 myaku_format_moment(gint64 unix_s)
 {

@@ -15,6 +15,8 @@ void myaku_label_set_or_hide(GtkLabel *label, const char *text);
 void myaku_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present);
 /* What a screen reader calls the widget. */
 void myaku_widget_set_name(GtkWidget *widget, const char *name);
+/* In place of destroy-with-parent, for a window that may be referenced after it is destroyed. */
+void myaku_window_end_with_parent(GtkWindow *window);
 
 /* The local date and time, to the minute; a dash for 0. */
 char *myaku_format_moment(gint64 unix_s);

@@ -55,7 +55,7 @@ show_dialog(Running *self, GtkWindow *parent)
   }
   /* Alarms must stay within reach. */
   gtk_window_set_modal(self->dialog, !myaku_workspace_is_measuring(self->workspace));
-  gtk_window_set_destroy_with_parent(self->dialog, TRUE);
+  myaku_window_end_with_parent(self->dialog);
   gtk_window_present(self->dialog);
 }
 

@@ -12,7 +12,7 @@ new_dialog(GtkWindow *parent, const char *heading, const char *body, const char 
   adw_message_dialog_add_response(self, "cancel", close_label);
   adw_message_dialog_set_close_response(self, "cancel");
   adw_message_dialog_set_default_response(self, "cancel");
-  gtk_window_set_destroy_with_parent(GTK_WINDOW(self), TRUE);
+  myaku_window_end_with_parent(GTK_WINDOW(self));
   return self;
 }
 

@@ -6,6 +6,17 @@
 
 typedef gboolean (*Match)(GtkWidget *widget, gconstpointer wanted);
 
+/* An icon is known for SVG by the system's MIME data, which a test's own folders would hide. */
+static void
+keep_mime_folders(void)
+{
+  g_autoptr(GPtrArray) folders = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+
+  for (const char *const *folder = g_get_system_data_dirs(); *folder; folder++)
+    g_ptr_array_add(folders, g_build_filename(*folder, "mime", NULL));
+  g_content_type_set_mime_dirs((const char *const *)folders->pdata);
+}
+
 void
 myaku_test_app_init(int *argc, char ***argv)
 {
@@ -20,6 +31,7 @@ myaku_test_app_init(int *argc, char ***argv)
   g_application_register(application, NULL, &error);
   g_assert_no_error(error);
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
+  keep_mime_folders();
   myaku_test_init(argc, argv);
 }
 

@@ -3,6 +3,7 @@
 
 #include "store/clinic.h"
 #include "store/findings.h"
+#include "store/internal/checksum.h"
 #include "store/internal/codec.h"
 #include "store/replay.h"
 #include "store/waveforms.h"
@@ -19,6 +20,8 @@ make_hard_sample(GRand *random, guint kind, gsize i)
     return (gint32)g_rand_int(random);
   case 3:
     return g_rand_int_range(random, 0, 90) ? 0 : G_MAXINT32;
+  case 4:
+    return (gint32)(round(50 * sin((double)i / 40)) * 977.517);
   default:
     return (gint32)(1e6 * sin((double)i / 40)) + g_rand_int_range(random, -3, 4);
   }
@@ -32,7 +35,7 @@ test_codec_round_trip(void)
   gint32 values[1000];
   gint32 decoded[1000];
 
-  for (guint kind = 0; kind < 5; kind++) {
+  for (guint kind = 0; kind < 6; kind++) {
     for (gsize c = 0; c < G_N_ELEMENTS(counts); c++) {
       for (gsize i = 0; i < counts[c]; i++)
         values[i] = make_hard_sample(random, kind, i);
@@ -44,6 +47,31 @@ test_codec_round_trip(void)
       g_assert_cmpmem(decoded, counts[c] * sizeof(gint32), values, counts[c] * sizeof(gint32));
     }
   }
+}
+
+/* Worked out from the description in codec.h: 2 levels, 10 and 1010, and the ranks 1, 1, 1. */
+static void
+test_codec_reads_ranks(void)
+{
+  const guint32 fields[][2] = {{2, 8}, {2, 32},    {10, 32}, {0, 2}, {11, 5},
+                               {1, 1}, {2000, 11}, {1, 32},  {0, 2}, {31, 5}};
+  GByteArray *bytes = g_byte_array_new();
+  guint at = 0;
+  gint32 values[3];
+
+  for (gsize i = 0; i < G_N_ELEMENTS(fields); i++) {
+    for (guint bit = 0; bit < fields[i][1]; bit++, at++) {
+      if (at % 8 == 0)
+        g_byte_array_append(bytes, (const guint8 *)"", 1);
+      bytes->data[at / 8] |= (fields[i][0] >> bit & 1) << at % 8;
+    }
+  }
+
+  g_autoptr(GBytes) sealed = myaku_checksum_seal(bytes);
+
+  g_assert_true(
+      myaku_codec_decode(g_bytes_get_data(sealed, NULL), g_bytes_get_size(sealed), values, 3));
+  g_assert_true(values[0] == 1010 && values[1] == 1010 && values[2] == 1010);
 }
 
 static void
@@ -368,6 +396,7 @@ main(int argc, char **argv)
 {
   myaku_test_init(&argc, &argv);
   g_test_add_func("/codec/round-trip", test_codec_round_trip);
+  g_test_add_func("/codec/reads-ranks", test_codec_reads_ranks);
   g_test_add_func("/codec/notices-damage", test_codec_notices_damage);
   g_test_add_func("/recordings/every-kind-of-packet", test_every_kind_of_packet);
   g_test_add_func("/recordings/samples-and-gaps", test_samples_and_gaps);

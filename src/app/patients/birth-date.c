@@ -30,12 +30,8 @@ myaku_birth_date_read(MyakuBirthDate *self, const char *text, GError **error)
   MyakuDate readings[MYAKU_DATE_MAX_READINGS];
 
   *self = (MyakuBirthDate){0};
-  if (!*stripped)
+  if (!*stripped || myaku_date_parse_day(stripped, &self->date, &failure))
     return TRUE;
-  if (myaku_date_parse(stripped, MYAKU_DATE_ORDER_UNKNOWN, readings, &failure)) {
-    self->date = get_day(readings);
-    return TRUE;
-  }
   if (failure->code != MYAKU_ERROR_AMBIGUOUS) {
     g_propagate_error(error, g_steal_pointer(&failure));
     return FALSE;

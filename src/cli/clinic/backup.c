@@ -4,6 +4,7 @@
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "cli/progress.h"
 
 static void
 print_summary(const MyakuCli *cli, const char *path, const MyakuBackupSummary *summary)
@@ -53,11 +54,12 @@ back_up(MyakuCli *cli, const char *path, gboolean force, MyakuBackupSummary *sum
         GError **error)
 {
   g_autoptr(MyakuStore) store = open_existing_store(cli, error);
+  g_autoptr(MyakuCliProgress) progress = myaku_cli_progress_new();
   g_autoptr(GError) failure = NULL;
 
   if (!store)
     return FALSE;
-  if (myaku_store_back_up(store, path, force, summary, NULL, &failure))
+  if (myaku_store_back_up(store, path, force, summary, myaku_cli_progress_get(progress), &failure))
     return TRUE;
   if (g_error_matches(failure, MYAKU_ERROR, MYAKU_ERROR_EXISTS))
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_EXISTS, _("%s. Add --force to replace it."),

@@ -65,17 +65,11 @@ apply_choices(const MyakuPatientOptions *self, MyakuPatient *patient, GError **e
 static gboolean
 apply_born(const char *given, GDate *born, GError **error)
 {
-  MyakuDate date;
-
   g_date_clear(born, 1);
-  if (!*given)
+  if (!*given || myaku_date_parse_day(given, born, error))
     return TRUE;
-  if (!myaku_date_parse(given, MYAKU_DATE_ORDER_UNKNOWN, &date, error)) {
-    g_prefix_error(error, "--born: ");
-    return FALSE;
-  }
-  g_date_set_dmy(born, date.day, date.month, date.year);
-  return TRUE;
+  g_prefix_error(error, "--born: ");
+  return FALSE;
 }
 
 gboolean

@@ -1,7 +1,17 @@
 #include <glib/gi18n-lib.h>
 
 #include "cli/commands.h"
+#include "cli/progress.h"
 #include "store/backup.h"
+
+static gboolean
+restore(const char *backup_path, const char *database_path, char **kept_path, GError **error)
+{
+  g_autoptr(MyakuCliProgress) progress = myaku_cli_progress_new();
+
+  return myaku_backup_restore(backup_path, database_path, kept_path,
+                              myaku_cli_progress_get(progress), error);
+}
 
 gboolean
 myaku_cli_restore(MyakuCli *cli, GError **error)
@@ -12,7 +22,7 @@ myaku_cli_restore(MyakuCli *cli, GError **error)
   g_autofree char *path = cli->db_path ? g_strdup(cli->db_path) : myaku_store_get_default_path();
   g_autofree char *kept_path = NULL;
 
-  if (!myaku_backup_restore(cli->words[0], path, &kept_path, NULL, error))
+  if (!restore(cli->words[0], path, &kept_path, error))
     return FALSE;
 
   g_autofree char *name = g_filename_display_name(path);

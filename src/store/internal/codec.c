@@ -2,7 +2,8 @@
 
 #include "store/internal/checksum.h"
 
-#define VERSION 1
+#define LAYOUT_PLAIN 1
+#define LAYOUT_RANKED 2
 #define FRAME_LENGTH 64
 #define N_ORDERS 4
 #define ORDER_BITS 2
@@ -12,6 +13,9 @@
 #define SAMPLE_BITS 32
 /* An escaped sample takes 7 bytes; one more covers the frames' headers. */
 #define MAX_BYTES_PER_SAMPLE 8
+/* Ranks are tried only where they may pay: for samples that pack badly, and repeat often. */
+#define MIN_BITS_TO_RANK 6
+#define MIN_USES_TO_RANK 4
 
 typedef struct {
   guint8 *at;
@@ -120,23 +124,77 @@ encode_frame(Writer *writer, History *history, const gint32 *values, gsize count
     put_code(writer, zigzag(differences[i][best]), parameter);
 }
 
-GBytes *
-myaku_codec_encode(const gint32 *values, gsize count)
+static void
+put_series(Writer *writer, const gint32 *values, gsize count)
+{
+  History history = {{(guint32)values[0]}};
+
+  put(writer, (guint32)values[0], SAMPLE_BITS);
+  for (gsize i = 1; i < count; i += FRAME_LENGTH)
+    encode_frame(writer, &history, values + i, MIN(FRAME_LENGTH, count - i));
+}
+
+/* With levels, the series is that of their ranks. */
+static GBytes *
+pack(const GArray *levels, const gint32 *series, gsize count)
 {
   GByteArray *bytes = g_byte_array_new();
 
-  g_byte_array_set_size(bytes, count * MAX_BYTES_PER_SAMPLE);
+  g_byte_array_set_size(bytes, (1 + (levels ? levels->len : 0) + count) * MAX_BYTES_PER_SAMPLE);
 
   Writer writer = {.at = bytes->data};
-  History history = {{(guint32)values[0]}};
 
-  put(&writer, VERSION, CHAR_BIT);
-  put(&writer, (guint32)values[0], SAMPLE_BITS);
-  for (gsize i = 1; i < count; i += FRAME_LENGTH)
-    encode_frame(&writer, &history, values + i, MIN(FRAME_LENGTH, count - i));
+  put(&writer, levels ? LAYOUT_RANKED : LAYOUT_PLAIN, CHAR_BIT);
+  if (levels) {
+    put(&writer, levels->len, SAMPLE_BITS);
+    put_series(&writer, &g_array_index(levels, gint32, 0), levels->len);
+  }
+  put_series(&writer, series, count);
   put(&writer, 0, CHAR_BIT - 1);
   g_byte_array_set_size(bytes, writer.at - bytes->data);
   return myaku_checksum_seal(bytes);
+}
+
+static int
+compare_samples(gconstpointer a, gconstpointer b)
+{
+  return (*(const gint32 *)a > *(const gint32 *)b) - (*(const gint32 *)a < *(const gint32 *)b);
+}
+
+/* NULL if too many values are distinct. */
+static GBytes *
+pack_ranked(const gint32 *values, gsize count)
+{
+  g_autoptr(GHashTable) rank_of = g_hash_table_new(NULL, NULL);
+  g_autoptr(GArray) levels = g_array_new(FALSE, FALSE, sizeof(gint32));
+
+  for (gsize i = 0; i < count; i++) {
+    if (g_hash_table_add(rank_of, GINT_TO_POINTER(values[i])))
+      g_array_append_val(levels, values[i]);
+    if (levels->len > count / MIN_USES_TO_RANK)
+      return NULL;
+  }
+
+  g_autofree gint32 *ranks = g_new0(gint32, count);
+
+  g_array_sort(levels, compare_samples);
+  for (guint i = 0; i < levels->len; i++)
+    g_hash_table_insert(rank_of, GINT_TO_POINTER(g_array_index(levels, gint32, i)),
+                        GUINT_TO_POINTER(i));
+  for (gsize i = 0; i < count; i++)
+    ranks[i] = GPOINTER_TO_INT(g_hash_table_lookup(rank_of, GINT_TO_POINTER(values[i])));
+  return pack(levels, ranks, count);
+}
+
+GBytes *
+myaku_codec_encode(const gint32 *values, gsize count)
+{
+  g_autoptr(GBytes) plain = pack(NULL, values, count);
+  gsize size = g_bytes_get_size(plain);
+  g_autoptr(GBytes) ranked =
+      size * CHAR_BIT > count * MIN_BITS_TO_RANK ? pack_ranked(values, count) : NULL;
+
+  return g_bytes_ref(ranked && g_bytes_get_size(ranked) < size ? ranked : plain);
 }
 
 static inline void
@@ -190,6 +248,37 @@ decode_frame(Reader *reader, History *history, gint32 *values, gsize count)
   }
 }
 
+static gboolean
+take_series(Reader *reader, gint32 *values, gsize count)
+{
+  History history = {{take(reader, SAMPLE_BITS)}};
+
+  values[0] = (gint32)history.of[0];
+  for (gsize i = 1; i < count && reader->n_bits >= 0; i += FRAME_LENGTH)
+    decode_frame(reader, &history, values + i, MIN(FRAME_LENGTH, count - i));
+  return reader->n_bits >= 0;
+}
+
+static gboolean
+take_ranked(Reader *reader, gint32 *values, gsize count)
+{
+  guint32 n_levels = take(reader, SAMPLE_BITS);
+
+  if (n_levels == 0 || n_levels > count)
+    return FALSE;
+
+  g_autofree gint32 *levels = g_new0(gint32, n_levels);
+
+  if (!take_series(reader, levels, n_levels) || !take_series(reader, values, count))
+    return FALSE;
+  for (gsize i = 0; i < count; i++) {
+    if ((guint32)values[i] >= n_levels)
+      return FALSE;
+    values[i] = levels[values[i]];
+  }
+  return TRUE;
+}
+
 gboolean
 myaku_codec_decode(const guint8 *data, gsize size, gint32 *values, gsize count)
 {
@@ -197,14 +286,10 @@ myaku_codec_decode(const guint8 *data, gsize size, gint32 *values, gsize count)
     return FALSE;
 
   Reader reader = {.at = data, .end = data + size - MYAKU_CHECKSUM_SIZE};
+  guint32 layout = take(&reader, CHAR_BIT);
+  gboolean is_read = layout == LAYOUT_RANKED
+                         ? take_ranked(&reader, values, count)
+                         : layout == LAYOUT_PLAIN && take_series(&reader, values, count);
 
-  if (take(&reader, CHAR_BIT) != VERSION)
-    return FALSE;
-
-  History history = {{take(&reader, SAMPLE_BITS)}};
-
-  values[0] = (gint32)history.of[0];
-  for (gsize i = 1; i < count && reader.n_bits >= 0; i += FRAME_LENGTH)
-    decode_frame(&reader, &history, values + i, MIN(FRAME_LENGTH, count - i));
-  return reader.at == reader.end && reader.n_bits >= 0 && reader.n_bits < CHAR_BIT;
+  return is_read && reader.at == reader.end && reader.n_bits < CHAR_BIT;
 }

@@ -58,14 +58,15 @@ myaku_cadence_judge(const MyakuCadence *self, double interval_s, double next_s)
 }
 
 gboolean
-myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s)
+myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_s)
 {
   double usual_s = myaku_recent_get_median(&self->intervals_s);
   double expected_s = self->last_normal_s > 0 ? self->last_normal_s : usual_s;
 
   if (self->last_kind != MYAKU_BEAT_ECTOPIC)
     expected_s = MIN(expected_s, usual_s);
-  return interval_s > 0 && interval_s < (1 - get_early_share(self)) * expected_s;
+  return interval_s > 0 && interval_s < MAX((1 - get_early_share(self)) * expected_s,
+                                            (1 - MOST_EARLY_SHARE) * next_s);
 }
 
 void

@@ -19,6 +19,6 @@ double myaku_cadence_get_regularity(const MyakuCadence *self);
 /* Judges the beat between two intervals, either of which is 0 if it is not known. */
 MyakuBeatKind myaku_cadence_judge(const MyakuCadence *self, double interval_s, double next_s);
 /* Whether it comes sooner than is usual, though perhaps not enough to tell by that alone. */
-gboolean myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s);
+gboolean myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_s);
 /* Takes in that beat, with the kind that it was finally given. */
 void myaku_cadence_learn(MyakuCadence *self, double interval_s, MyakuBeatKind kind);

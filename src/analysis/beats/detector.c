@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/beats/judge.h"
+#include "analysis/beats/spectrum.h"
 
 #define MIN_RATE_HZ 12.0
 #define SETTLE_EVERY_S 2.0
@@ -35,6 +36,7 @@ struct _MyakuDetector {
   GArray *spans;
   GArray *beats;
   double presumed_height;
+  gboolean follows_movement;
 
   gboolean running;
   double started_s;
@@ -64,6 +66,7 @@ myaku_detector_new(MyakuSignal signal, const MyakuChannel *form, GArray *beats)
   self->candidates = g_array_new(FALSE, FALSE, sizeof(MyakuCandidate));
   self->spans = myaku_spans_new();
   self->beats = beats;
+  self->follows_movement = signal == MYAKU_SIGNAL_PULSE;
   if (signal == MYAKU_SIGNAL_ECG && g_strcmp0(form->unit, "mV") == 0)
     self->presumed_height = SMALL_QRS_HEIGHT_MV;
   myaku_judge_init(&self->judge, self->finder, self->finder_state, self->spans);
@@ -164,6 +167,9 @@ feed(MyakuDetector *self, const double *values, gint64 count)
     self->next_index += part;
     self->n_to_settle -= part;
     if (self->n_to_settle == 0) {
+      if (self->follows_movement &&
+          get_end_s(self) - self->started_s > MYAKU_SPECTRUM_WINDOW_S / 2 + 1 && 1)
+        myaku_movement_update(&self->judge.movement, &self->trace);
       settle(self, get_end_s(self) - LOOK_AHEAD_S);
       self->n_to_settle = count_inputs(self, SETTLE_EVERY_S);
     }
@@ -186,6 +192,7 @@ myaku_detector_finish(MyakuDetector *self)
     g_array_set_size(self->beats, self->beats->len - 1);
   g_array_set_size(self->candidates, 0);
   self->judge.broken = TRUE;
+  self->judge.movement = (MyakuMovement){0};
   self->preview = self->judge;
   self->running = FALSE;
 }
@@ -331,5 +338,6 @@ myaku_detector_get_status(const MyakuDetector *self, MyakuSignalStatus *status)
   status->settled_s =
       self->running ? MAX(self->judge.settled_s - EDGE_MARGIN_S * 2, 0) : self->now_s;
   status->inverted = self->preview.sign < 0;
-  status->moving = myaku_spans_find(self->spans, self->now_s, self->now_s) & MYAKU_SPAN_SMOOTHED;
+  status->moving = self->preview.moving ||
+                   myaku_spans_find(self->spans, self->now_s, self->now_s) & MYAKU_SPAN_SMOOTHED;
 }

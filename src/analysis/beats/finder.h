@@ -42,6 +42,8 @@ typedef struct {
   void (*scan)(gpointer self, GArray *candidates);
   /* `sign` is the polarity of most beats. */
   void (*measure)(gpointer self, MyakuCandidate *candidate, int sign);
+  /* Optional. Moves a measured candidate to the peak at which it is most like this outline. */
+  void (*align)(gpointer self, MyakuCandidate *candidate, const MyakuShape *usual);
 } MyakuFinder;
 
 extern const MyakuFinder myaku_qrs_finder;

@@ -29,6 +29,7 @@
 #define ODD_RATIO 5.0
 #define ODD_LIKENESS_LOW 0.6
 #define ODD_LIKENESS_HIGH 0.8
+#define WIDE_RATIO 1.5
 #define LIKENESS_MEMORY_BEATS 16
 /* Early beats count for less, so that in bigeminy the others make the usual template. */
 #define EARLY_SHARE 0.9
@@ -38,6 +39,8 @@
 #define SPAN_MARGIN_S 0.08
 /* A change of gain breaks an interval only if it is long enough to hide a beat. */
 #define HIDING_RATIO 1.4
+#define LEAST_PERIOD_SHARE 0.55
+#define LINE_QUALITY 0.3F
 #define HEIGHTS_TO_EXPECT 4
 
 /* The chosen candidates of the open seconds. */
@@ -45,6 +48,8 @@ typedef struct {
   MyakuChoice chosen[MYAKU_MAX_CHOSEN];
   double qualities[MYAKU_MAX_CHOSEN];
   guint count;
+  gboolean orderly;
+  gboolean sudden;     /* they rise out of a calm, as no swing of the arm does */
   gboolean believable; /* on their own, with no help from the past */
 } Sequence;
 
@@ -147,6 +152,8 @@ assess(const MyakuJudge *self, Sequence *sequence)
   double disorder = myaku_ramp(find_disorder(sequence), ORDERLY_CHANGE, DISORDERLY_CHANGE);
   double needed = QUALITY_TO_BELIEVE + QUALITY_FOR_DISORDER * disorder;
 
+  sequence->orderly = disorder < 0.5 && sequence->count > 2;
+  sequence->sudden = lean > 0.5 * sequence->count;
   sequence->believable = sum >= needed * sequence->count + QUALITY_FOR_FEW &&
                          lean >= disorder * self->finder->least_lean * sequence->count;
 }
@@ -160,6 +167,7 @@ choose(const MyakuJudge *self, GArray *candidates, double known_s, Sequence *seq
                     ? myaku_recent_get_quantile(&self->heights, 0.3)
                     : 0,
       .interval_s = myaku_recent_get_median(&self->cadence.intervals_s),
+      .period_s = self->movement.steady ? 1 / self->movement.hz : 0,
       .regularity = myaku_cadence_get_regularity(&self->cadence),
       .templates = &self->templates,
       .last_beat_s = self->last_beat_s,
@@ -232,6 +240,7 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
   MyakuBeatKind by_time = myaku_cadence_judge(&self->cadence, interval_s, next_s);
   double likeness =
       myaku_shape_compare(&self->templates.shapes[self->templates.usual], &candidate->shape);
+  double bluntness = fabs(candidate->amplitude) / candidate->height;
   double odd_below =
       CLAMP(1 - ODD_RATIO * (1 - self->usual_likeness), ODD_LIKENESS_LOW, ODD_LIKENESS_HIGH);
 
@@ -240,11 +249,16 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
     return MYAKU_BEAT_DOUBTFUL;
   if (likeness >= odd_below) {
     self->usual_likeness += (likeness - self->usual_likeness) / LIKENESS_MEMORY_BEATS;
+    self->usual_bluntness += (bluntness - self->usual_bluntness) /
+                             (self->usual_bluntness > 0 ? LIKENESS_MEMORY_BEATS : 1);
     return by_time;
   }
-  /* An odd complex that is on time is a change of posture or of lead, unless it is noise. */
+  /* An odd complex that is on time and narrow is a change of posture or of lead, unless it is
+   * noise. */
   if (self->finder->shape_tells_origin) {
-    if (by_time == MYAKU_BEAT_ECTOPIC || myaku_cadence_is_hasty(&self->cadence, interval_s))
+    if (by_time == MYAKU_BEAT_ECTOPIC ||
+        (self->usual_bluntness > 0 && bluntness > WIDE_RATIO * self->usual_bluntness) ||
+        myaku_cadence_is_hasty(&self->cadence, interval_s, next_s))
       return MYAKU_BEAT_ECTOPIC;
     return quality >= DOUBTFUL_QUALITY ? by_time : MYAKU_BEAT_DOUBTFUL;
   }
@@ -255,9 +269,15 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
 static MyakuBeat
 accept(MyakuJudge *self, const Sequence *sequence, guint index)
 {
-  const MyakuCandidate *candidate = sequence->chosen[index].candidate;
+  MyakuCandidate aligned = *sequence->chosen[index].candidate;
+  const MyakuCandidate *candidate = &aligned;
+
+  if (self->finder->align)
+    self->finder->align(self->finder_state, &aligned,
+                        &self->templates.shapes[self->templates.usual]);
+
   double quality = sequence->qualities[index];
-  double time_s = get_steady_time_s(sequence, index);
+  double time_s = candidate->time_s - candidate->lead_s;
   double interval_s = self->broken ? 0 : get_interval_s(self, self->last_beat_s, time_s);
   double next_s = index + 1 < sequence->count
                       ? get_interval_s(self, time_s, get_steady_time_s(sequence, index + 1))
@@ -281,9 +301,74 @@ accept(MyakuJudge *self, const Sequence *sequence, guint index)
     self->last_clear_s = time_s;
   myaku_cadence_learn(&self->cadence, interval_s, beat.kind);
   self->last_beat_s = time_s;
+  self->last_amplitude = beat.amplitude;
   self->last_interval_s = interval_s;
   self->broken = FALSE;
   return beat;
+}
+
+/* These are not single beats but the steady rhythm under them, so they count only for the rate. */
+static void
+take_beats_from_line(MyakuJudge *self, double until_s, GArray *beats)
+{
+  double period_s = 1 / self->movement.hz;
+
+  for (;;) {
+    double after_s =
+        MAX(self->last_beat_s + LEAST_PERIOD_SHARE * period_s, self->settled_s - period_s / 2);
+    double time_s = myaku_movement_get_beat_s(&self->movement, after_s, self->sign);
+
+    if (time_s >= until_s)
+      return;
+
+    double interval_s = self->broken || time_s - self->last_beat_s > 2 * period_s
+                            ? 0
+                            : get_interval_s(self, self->last_beat_s, time_s);
+    MyakuBeat beat = {
+        .time_s = time_s,
+        .amplitude = self->last_amplitude,
+        .quality = LINE_QUALITY,
+        .kind = MYAKU_BEAT_DOUBTFUL,
+        .after_gap = interval_s == 0 && isfinite(self->last_beat_s),
+    };
+
+    g_array_append_val(beats, beat);
+    myaku_cadence_learn(&self->cadence, interval_s, beat.kind);
+    self->last_beat_s = self->last_clear_s = time_s;
+    self->last_interval_s = interval_s;
+    self->broken = FALSE;
+  }
+}
+
+static void
+take_chosen_beats(MyakuJudge *self, const Sequence *sequence, double until_s, GArray *beats)
+{
+  for (guint i = 0; i < sequence->count && sequence->chosen[i].candidate->near_s < until_s; i++) {
+    if (is_believed(self, sequence, i)) {
+      MyakuBeat beat = accept(self, sequence, i);
+
+      g_array_append_val(beats, beat);
+    } else {
+      self->broken = TRUE;
+    }
+    self->past_quality += (sequence->qualities[i] - self->past_quality) / QUALITY_REACH;
+  }
+}
+
+static void
+learn_from(MyakuJudge *self, const Sequence *sequence, double lean)
+{
+  guint last = sequence->count - 1;
+
+  self->n_leans = MIN(self->n_leans + 1, LEAN_MEMORY);
+  self->lean += (lean - self->lean) / self->n_leans;
+  if (myaku_templates_are_empty(&self->templates))
+    seed_templates(self, sequence);
+  if (sequence->orderly)
+    myaku_movement_confirm(&self->movement,
+                           last /
+                               (get_steady_time_s(sequence, last) - get_steady_time_s(sequence, 0)),
+                           sequence->sudden);
 }
 
 void
@@ -297,21 +382,14 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
     return;
   choose_sign(self, lean);
   choose(self, candidates, known_s, &sequence);
-  if (sequence.believable) {
-    self->n_leans = MIN(self->n_leans + 1, LEAN_MEMORY);
-    self->lean += (lean - self->lean) / self->n_leans;
-    if (myaku_templates_are_empty(&self->templates))
-      seed_templates(self, &sequence);
-  }
-  for (guint i = 0; i < sequence.count && sequence.chosen[i].candidate->near_s < until_s; i++) {
-    if (is_believed(self, &sequence, i)) {
-      MyakuBeat beat = accept(self, &sequence, i);
-
-      g_array_append_val(beats, beat);
-    } else {
-      self->broken = TRUE;
-    }
-    self->past_quality += (sequence.qualities[i] - self->past_quality) / QUALITY_REACH;
+  self->moving = (sequence.believable || self->settled_s - self->last_clear_s < 20.0) &&
+                 myaku_movement_prevails(&self->movement, sequence.believable && sequence.sudden);
+  if (self->moving) {
+    take_beats_from_line(self, MIN(until_s, known_s), beats);
+  } else {
+    if (sequence.believable)
+      learn_from(self, &sequence, lean);
+    take_chosen_beats(self, &sequence, until_s, beats);
   }
   self->settled_s = until_s;
 }

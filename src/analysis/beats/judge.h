@@ -5,6 +5,7 @@
 #pragma once
 
 #include "analysis/beats/cadence.h"
+#include "analysis/beats/movement.h"
 #include "analysis/beats/selection.h"
 
 typedef struct {
@@ -19,13 +20,17 @@ typedef struct {
   MyakuTemplates templates;
   MyakuRecent heights;
   MyakuCadence cadence;
-  double usual_likeness; /* of normal beats to their template */
+  double usual_bluntness; /* amplitude over height, which grows with the width */
+  double usual_likeness;  /* of normal beats to their template */
 
   double last_beat_s; /* its steadiest point; -INFINITY if there is none */
   double last_interval_s;
-  double last_clear_s; /* the last beat that was beyond doubt */
-  double past_quality; /* of the last few that were chosen */
-  gboolean broken;     /* beats may have been lost since the last one */
+  float last_amplitude;
+  double last_clear_s;    /* the last beat that was beyond doubt */
+  double past_quality;    /* of the last few that were chosen */
+  MyakuMovement movement; /* the detector updates it, for a pulse */
+  gboolean moving;        /* the last beats were taken from its line */
+  gboolean broken;        /* beats may have been lost since the last one */
 } MyakuJudge;
 
 void myaku_judge_init(MyakuJudge *self, const MyakuFinder *finder, gpointer finder_state,

@@ -5,6 +5,7 @@ analysis_sources += files(
   'detector.c',
   'intervals.c',
   'judge.c',
+  'movement.c',
   'pulse-finder.c',
   'qrs-finder.c',
   'rate.c',
@@ -12,5 +13,6 @@ analysis_sources += files(
   'selection.c',
   'shape.c',
   'spans.c',
+  'spectrum.c',
   'trace.c',
 )

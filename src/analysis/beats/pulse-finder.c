@@ -12,6 +12,8 @@
 #define STROKE_S 0.3
 /* A stroke is a candidate if there is none steeper this near. */
 #define DOMINANCE_S 0.1
+/* A stroke this soon after the start is the sensor settling. */
+#define SWITCH_ON_S 0.05
 #define SHAPE_BEFORE_S 0.16
 #define SHAPE_STEP_S 0.02
 /* A candidate waits until all of its outline has come. */
@@ -108,7 +110,7 @@ scan(gpointer data, GArray *candidates)
   Pulse *self = data;
   const MyakuRing *wave = &self->trace->smooth;
   gint64 wait = myaku_trace_count(self->trace, WAIT_S) + 1;
-  gint64 first = wait + myaku_trace_count(self->trace, DOMINANCE_S);
+  gint64 first = wait + myaku_trace_count(self->trace, SWITCH_ON_S);
 
   for (gint64 i = self->slope.end; i + 1 < wave->end; i++) {
     double slope = (myaku_ring_at(wave, i + 1) - myaku_ring_at(wave, i - 1)) / 2;

@@ -21,6 +21,9 @@
 /* A complex is timed on the side to which the others point, unless the other is this much larger:
  * to hop between R and S would pass for variability. */
 #define OTHER_SIDE_RATIO 2.5
+/* The peaks of one complex lie within this time, and are tried unless its outline fits so well. */
+#define HOP_S 0.06
+#define WELL_ALIGNED 0.9
 /* The least share of a wave's size that lies in the band; slow swings have less. */
 #define MIN_SHARPNESS 0.02
 /* A hump this much lower than the last candidate, and this soon after it, is not worth offering. */
@@ -191,6 +194,13 @@ find_background(const Qrs *self, const MyakuCandidate *candidate)
 }
 
 static void
+take_shape(const MyakuTrace *trace, double peak, MyakuShape *shape)
+{
+  myaku_shape_take(shape, &trace->smooth, peak - SHAPE_BEFORE_S * trace->rate_hz,
+                   SHAPE_STEP_S * trace->rate_hz);
+}
+
+static void
 measure(gpointer data, MyakuCandidate *candidate, int sign)
 {
   Qrs *self = data;
@@ -213,8 +223,39 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
       candidate->height > MIN_SHARPNESS * MAX(swing, extremes.size[side]) &&
       candidate->height > 1.15 * candidate->background &&
       myaku_trace_has_wave(trace, candidate->index - half, candidate->index + half);
-  myaku_shape_take(&candidate->shape, &trace->smooth, peak - SHAPE_BEFORE_S * trace->rate_hz,
-                   SHAPE_STEP_S * trace->rate_hz);
+  take_shape(trace, peak, &candidate->shape);
+}
+
+/* Where a complex has two peaks of like size, the taller may change from beat to beat. */
+static void
+align(gpointer data, MyakuCandidate *candidate, const MyakuShape *usual)
+{
+  const MyakuTrace *trace = ((Qrs *)data)->trace;
+  gint64 middle = myaku_trace_count(trace, candidate->time_s - trace->start_s);
+  gint64 reach = myaku_trace_count(trace, HOP_S);
+  double best = myaku_shape_compare(&candidate->shape, usual);
+
+  if (best >= WELL_ALIGNED)
+    return;
+  best = MAX(best, 0.6);
+  for (gint64 i = middle - reach; i <= middle + reach; i++) {
+    double value = myaku_ring_at(&trace->smooth, i);
+    MyakuShape shape;
+
+    if (i == middle || (value - myaku_ring_at(&trace->smooth, i - 1)) *
+                               (value - myaku_ring_at(&trace->smooth, i + 1)) <=
+                           0)
+      continue;
+
+    double peak = myaku_ring_refine_peak(&trace->smooth, i);
+
+    take_shape(trace, peak, &shape);
+    if (myaku_shape_compare(&shape, usual) > best) {
+      best = myaku_shape_compare(&shape, usual);
+      candidate->shape = shape;
+      candidate->time_s = myaku_trace_time_s(trace, peak);
+    }
+  }
 }
 
 /* The P wave before a complex, and the T wave after it. */
@@ -252,4 +293,5 @@ const MyakuFinder myaku_qrs_finder = {
     .restart = restart,
     .scan = scan,
     .measure = measure,
+    .align = align,
 };

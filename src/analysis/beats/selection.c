@@ -10,6 +10,8 @@
 /* At any rate above 25 a minute, a beat lies this near to every moment. */
 #define NEIGHBOURHOOD_S 1.2
 #define MASK_REACH_S 0.65
+/* Nothing is masked where the next beat is due. */
+#define MASK_PERIOD_SHARE 0.75
 /* A T wave does not look like a QRS complex, so a bump that does is masked this much less. */
 #define FAMILIAR_UNMASKING 0.3
 /* When all neighbours are low, a beat may be this much lower than usual: little if its outline is
@@ -45,7 +47,8 @@ typedef struct {
 } Node;
 
 static Surroundings
-survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint index)
+survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint index,
+       double mask_reach_s)
 {
   const MyakuCandidate *candidate = all[index];
   Surroundings found = {.tallest = candidate->height};
@@ -57,7 +60,7 @@ survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint
     double after_s = candidate->near_s - all[i]->near_s;
 
     found.tallest = MAX(found.tallest, all[i]->height);
-    if (fabs(after_s) < MASK_REACH_S && all[i]->height > candidate->height) {
+    if (fabs(after_s) < mask_reach_s && all[i]->height > candidate->height) {
       double mask = all[i]->height * finder->get_mask(after_s);
 
       found.mask = MAX(found.mask, mask);
@@ -112,6 +115,9 @@ make_nodes(const MyakuFinder *finder, gpointer finder_state, GArray *candidates,
   MyakuCandidate *all[MAX_NODES];
   guint count = 0;
   guint n_nodes = 0;
+  double mask_reach_s = expected->period_s > 0
+                            ? MIN(MASK_REACH_S, MASK_PERIOD_SHARE * expected->period_s)
+                            : MASK_REACH_S;
 
   for (guint i = 0; i < candidates->len && count < MAX_NODES; i++)
     if (g_array_index(candidates, MyakuCandidate, i).only_sign != -expected->sign)
@@ -123,7 +129,7 @@ make_nodes(const MyakuFinder *finder, gpointer finder_state, GArray *candidates,
     if (candidate->near_s < expected->from_s)
       continue;
 
-    Surroundings around = survey(finder, all, count, i);
+    Surroundings around = survey(finder, all, count, i, mask_reach_s);
     double lowest_due =
         expected->height > 0 ? MIN(expected->height, around.tallest) : around.tallest;
 

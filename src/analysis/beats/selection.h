@@ -16,6 +16,7 @@ typedef struct {
   int sign;
   double height;
   double interval_s;
+  double period_s;   /* of the line in the spectrum */
   double regularity; /* from 0, as in fibrillation, to 1 */
   const MyakuTemplates *templates;
   double last_beat_s; /* -INFINITY if there is none */

@@ -1,0 +1,194 @@
+#include "analysis/beats/movement.h"
+
+#include <math.h>
+
+#include "analysis/beats/finder.h"
+#include "analysis/beats/spectrum.h"
+
+/* The rates that are followed: 37 to 221 a minute. */
+#define LOWEST_HZ 0.625
+#define STEP_HZ 0.0625
+/* Evidence is in lines seen. From one window to the next the rate moves by a few steps at most,
+ * at a cost that grows with the square; a leap to anywhere costs as much as a long lead. */
+#define MAX_STEPS 3
+#define STEP_COST 0.06
+#define LEAP_COST 12.0
+#define CLEAN_BEATS_EVIDENCE 3.0
+
+/* A peak begins to count as a line, and counts in full, at these multiples of the floor. */
+#define FAINT_PROMINENCE 3.0
+#define FULL_PROMINENCE 12.0
+#define HARMONIC_REACH_HZ 0.09
+#define SECOND_HARMONIC_WORTH 0.25
+#define THIRD_HARMONIC_WORTH 0.5
+/* The arm swings once for two steps. Unlike a pulse, it has little at three times its rate. */
+#define STRIDE_DOUBLE_RATIO 2.5
+#define STRIDE_TRIPLE_SHARE 0.2
+#define STRIDE_LOCK_HZ 0.07
+#define STRIDE_WORTH 0.2
+/* Steps come at these rates. A line there is doubted, the more so if it outgrows the pulse. */
+#define SLOWEST_STEPS_HZ 1.7
+#define USUAL_STEPS_HZ 2.1
+#define STEPS_DOUBT 0.4
+#define OUTGROWN_DOUBT 0.6
+
+#define PRESENCE_MEMORY 5
+#define STEADY_PRESENCE 0.4
+
+/* Power beyond the pulse's own, as a share of it: below the first the pulse is calm, above the
+ * second beats that look unsound are not used, and above the third none are. */
+#define CALM_SHARE 0.2
+#define DISTURBED_SHARE 0.35
+#define SWAMPED_SHARE 2.0
+/* The systolic peak comes this share of a beat before the crest of the fundamental. */
+#define PEAK_LEAD_SHARE 0.06
+
+static double
+get_hz(int rate)
+{
+  return LOWEST_HZ + rate * STEP_HZ;
+}
+
+/* From 0 to 1. */
+static double
+get_clarity(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
+{
+  return myaku_ramp(peak.power / spectrum->floor, FAINT_PROMINENCE, FULL_PROMINENCE);
+}
+
+static double
+get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
+{
+  MyakuSpectralPeak second = myaku_spectrum_find_peak(spectrum, 2 * peak.hz, HARMONIC_REACH_HZ);
+  MyakuSpectralPeak third =
+      myaku_spectrum_find_peak(spectrum, 3 * peak.hz, 1.5 * HARMONIC_REACH_HZ);
+  double worth = 1 + SECOND_HARMONIC_WORTH * get_clarity(spectrum, second) +
+                 THIRD_HARMONIC_WORTH * get_clarity(spectrum, third);
+
+  if (second.power > STRIDE_DOUBLE_RATIO * peak.power &&
+      third.power < STRIDE_TRIPLE_SHARE * peak.power &&
+      fabs(second.hz - 2 * peak.hz) < STRIDE_LOCK_HZ && second.hz > SLOWEST_STEPS_HZ)
+    worth = STRIDE_WORTH;
+  worth *= 1 - (self->calm_hz > 0 ? 0.2 : STEPS_DOUBT) *
+                   myaku_ramp(peak.hz, SLOWEST_STEPS_HZ, USUAL_STEPS_HZ);
+  if (self->calm_hz > 0) {
+    /* The spectrum is of the slope, which grows with the rate. */
+    double growth = sqrt(peak.power / self->calm_line_power) * self->calm_hz / peak.hz;
+
+    worth *= 1 - OUTGROWN_DOUBT * myaku_ramp(growth, 1.2, 2.2);
+  }
+  return worth * get_clarity(spectrum, peak);
+}
+
+/* Lets each rate inherit from the best of those near it, or from the best of all. */
+static void
+carry_evidence(MyakuMovement *self)
+{
+  const MyakuMovement before = *self;
+
+  for (int i = 0; i < MYAKU_MOVEMENT_N_RATES; i++) {
+    self->evidence[i] = (float)-LEAP_COST;
+    for (int j = MAX(i - MAX_STEPS, 0); j <= MIN(i + MAX_STEPS, MYAKU_MOVEMENT_N_RATES - 1); j++) {
+      float carried = before.evidence[j] - (float)(STEP_COST * (i - j) * (i - j));
+
+      if (carried > self->evidence[i]) {
+        self->evidence[i] = carried;
+        self->presence[i] = before.presence[j];
+      }
+    }
+  }
+}
+
+/* Returns the best rate, and leaves its evidence at 0. */
+static int
+find_best(MyakuMovement *self)
+{
+  int best = 0;
+
+  for (int i = 1; i < MYAKU_MOVEMENT_N_RATES; i++)
+    if (self->evidence[i] > self->evidence[best])
+      best = i;
+
+  float most = self->evidence[best];
+
+  for (int i = 0; i < MYAKU_MOVEMENT_N_RATES; i++)
+    self->evidence[i] -= most;
+  return best;
+}
+
+void
+myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
+{
+  MyakuSpectrum spectrum;
+
+  myaku_spectrum_take(&spectrum, trace);
+  carry_evidence(self);
+  for (int i = 0; i < MYAKU_MOVEMENT_N_RATES; i++) {
+    MyakuSpectralPeak peak = myaku_spectrum_find_peak(&spectrum, get_hz(i), STEP_HZ * 1.0);
+    double clarity = get_clarity(&spectrum, peak);
+
+    if (clarity > 0)
+      self->evidence[i] += (float)get_worth(self, &spectrum, peak);
+    self->presence[i] += (float)(clarity - self->presence[i]) / PRESENCE_MEMORY;
+  }
+
+  int best = find_best(self);
+  MyakuSpectralPeak line = myaku_spectrum_find_peak(&spectrum, get_hz(best), MAX_STEPS * STEP_HZ);
+  double own;
+  double foreign;
+
+  myaku_spectrum_split(&spectrum, line.hz, &own, &foreign);
+  self->hz = line.hz;
+  self->crest_s = myaku_spectrum_get_crest_s(&spectrum, line.hz);
+  self->line_power = line.power;
+  self->total_power = own + foreign;
+  self->foreign_share = own > 0 ? foreign / own : 0;
+  self->steady = self->presence[best] > STEADY_PRESENCE && own > 0 &&
+                 self->total_power > 0.02 * self->calm_total_power;
+}
+
+/* Movement adds power, whereas an irregular rhythm only spreads the line's own, and a pulse that
+ * grows as a whole takes its line along. */
+static double
+get_excess(const MyakuMovement *self)
+{
+  if (self->calm_hz == 0)
+    return MAX(self->foreign_share, self->total_power / MAX(25.0 * self->line_power, DBL_MIN) - 1);
+
+  double added = self->total_power / self->calm_total_power - 1;
+  double beside_line = (added + 1) * self->calm_line_power / MAX(self->line_power, DBL_MIN) - 1;
+
+  return MIN(added, MAX(beside_line, self->foreign_share));
+}
+
+void
+myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound)
+{
+  int rate = (int)lround((hz - LOWEST_HZ) / STEP_HZ);
+  gboolean agrees = fabs(hz - self->hz) < MAX_STEPS * STEP_HZ;
+
+  if (sound && rate >= 0 && rate < MYAKU_MOVEMENT_N_RATES)
+    self->evidence[rate] += (float)CLEAN_BEATS_EVIDENCE;
+  if (agrees && (sound || hz < SLOWEST_STEPS_HZ) && self->line_power > 0 &&
+      self->foreign_share < CALM_SHARE && get_excess(self) < DISTURBED_SHARE) {
+    self->calm_hz = self->hz;
+    self->calm_line_power = self->line_power;
+    self->calm_total_power = self->total_power;
+  }
+}
+
+gboolean
+myaku_movement_prevails(const MyakuMovement *self, gboolean beats_look_sound)
+{
+  if (beats_look_sound)
+    return self->steady && self->calm_hz > 0 && get_excess(self) > SWAMPED_SHARE;
+  return self->steady && get_excess(self) > DISTURBED_SHARE;
+}
+
+double
+myaku_movement_get_beat_s(const MyakuMovement *self, double after_s, int sign)
+{
+  double peak_s = self->crest_s + ((sign < 0 ? 0.5 : 0) - PEAK_LEAD_SHARE) / self->hz;
+
+  return peak_s + ceil((after_s - peak_s) * self->hz) / self->hz;
+}

@@ -25,6 +25,7 @@ typedef struct {
   gint64 index;
   gsize count;
   const double *values;
+  gboolean smoothed; /* an adaptive filter has shaped it, so its intervals are not to be trusted */
 } MyakuStretch;
 
 struct _MyakuStage {

@@ -1,4 +1,4 @@
-/* The names of an optical sensor's controls in the sensor protocol. */
+/* The names of a sensor's controls in the sensor protocol. */
 #pragma once
 
 #include <glib.h>
@@ -33,3 +33,5 @@ myaku_control_is_optical(const char *name)
                                                MYAKU_CONTROL_AC_GAIN, MYAKU_CONTROL_MAINS, NULL},
                          name);
 }
+/* What the resonance sensor sends, in kHz. The control's range is the band that is searched. */
+#define MYAKU_CONTROL_FREQUENCY "frequency"

@@ -7,6 +7,7 @@
 #include "analysis/beats/intervals.h"
 #include "analysis/beats/rate.h"
 #include "analysis/leads-stage.h"
+#include "core/controls.h"
 
 /* Ready-made beats have stopped after this long; some sensors send them in batches. */
 #define LISTED_OVERDUE_S 6.0
@@ -82,6 +83,17 @@ destroy(gpointer data)
 }
 
 static void
+configure(gpointer data, const MyakuPerson *person, GVariant *settings)
+{
+  Track *pulse = &((Beats *)data)->tracks[MYAKU_SIGNAL_PULSE];
+  gboolean filter = TRUE;
+
+  g_variant_lookup(settings, MYAKU_SETTING_MOVEMENT_FILTER, "b", &filter);
+  if (pulse->detector)
+    myaku_detector_follow_movement(pulse->detector, filter);
+}
+
+static void
 watch_limits(Beats *self, const MyakuSamples *samples)
 {
   const MyakuChannel *channel = &self->setup->channels[samples->channel];
@@ -98,18 +110,19 @@ take_state(Track *track, const MyakuPacket *state)
 {
   track->detached = state->value != 0;
   if (track->detector)
-    myaku_detector_switch_span(track->detector, MYAKU_SPAN_DETACHED, state->time_s,
-                               track->detached);
+    myaku_detector_set_detached(track->detector, state->time_s, track->detached);
 }
 
-/* A control changes the pulse, unless its name says that it is the ECG's. */
+/* A control changes the pulse, unless its name says that it is the ECG's. The resonance
+ * sensor's frequency is steered all the time, and leaves no step. */
 static void
 take_control(Beats *self, const MyakuPacket *control)
 {
   Track *track =
       &self->tracks[strstr(control->name, "ecg") ? MYAKU_SIGNAL_ECG : MYAKU_SIGNAL_PULSE];
 
-  if (track->detector && control->time_s > 0)
+  if (track->detector && control->time_s > 0 &&
+      !g_str_equal(control->name, MYAKU_CONTROL_FREQUENCY))
     myaku_detector_note_step(track->detector, control->time_s);
 }
 
@@ -138,10 +151,11 @@ static void
 follow(gpointer data, const MyakuStretch *stretch)
 {
   Beats *self = data;
+  MyakuDetector *detector =
+      stretch->signal < MYAKU_N_BEAT_SIGNALS ? self->tracks[stretch->signal].detector : NULL;
 
-  if (stretch->signal < MYAKU_N_BEAT_SIGNALS && self->tracks[stretch->signal].detector)
-    myaku_detector_push(self->tracks[stretch->signal].detector, stretch->index, stretch->values,
-                        stretch->count);
+  if (detector)
+    myaku_detector_push(detector, stretch);
 }
 
 static void
@@ -286,9 +300,10 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
     MyakuMeasure *rate = &results->measures.of[ids[signal]];
 
     *status = track->status;
+    /* The stage that makes a signal may know better why there is none. */
     if (track->too_slow)
       *rate = myaku_measure_reason(MYAKU_PHRASE(N_("The sampling rate is too low to show beats")));
-    else if (status->condition != MYAKU_CONDITION_ABSENT)
+    else if (status->condition != MYAKU_CONDITION_ABSENT && !rate->reason.text)
       *rate = scope == MYAKU_SCOPE_NOW ? describe_now(track)
                                        : describe_whole(track, self->time_s, status);
   }
@@ -298,6 +313,7 @@ const MyakuStage myaku_beat_stage = {
     .detail_size = sizeof(MyakuBeatDetail),
     .create = create,
     .destroy = destroy,
+    .configure = configure,
     .receive = receive,
     .follow = follow,
     .advance = advance,

@@ -11,6 +11,9 @@
 /* Beats settle at most this long after their time. */
 #define MYAKU_BEATS_SETTLE_S 6.0
 
+/* Setting (b), true unless given: whether the pulse is filtered while the person moves. */
+#define MYAKU_SETTING_MOVEMENT_FILTER "pulse.movement-filter"
+
 typedef struct {
   MyakuCondition condition; /* for the whole scope: the one that prevailed */
   double since_s;           /* when the present condition began */

@@ -5,7 +5,7 @@
 /* A beat is early when its interval falls short by this many usual swings, within these limits:
  * breathing shortens intervals by degrees, and an ectopic beat does so at once. */
 #define EARLY_SWINGS 3.5
-#define LEAST_EARLY_SHARE 0.125
+#define LEAST_EARLY_SHARE 0.12
 #define MOST_EARLY_SHARE 0.27
 /* Assumed until the person's own is known, and worth this many beats. */
 #define FIRST_SWING 0.05
@@ -61,12 +61,17 @@ gboolean
 myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_s)
 {
   double usual_s = myaku_recent_get_median(&self->intervals_s);
-  double expected_s = self->last_normal_s > 0 ? self->last_normal_s : usual_s;
+  double before_s = self->last_normal_s > 0 ? self->last_normal_s : usual_s;
+  double share = get_early_share(self);
 
-  if (self->last_kind != MYAKU_BEAT_ECTOPIC)
-    expected_s = MIN(expected_s, usual_s);
-  return interval_s > 0 && interval_s < MAX((1 - get_early_share(self)) * expected_s,
-                                            (1 - MOST_EARLY_SHARE) * next_s);
+  if (interval_s <= 0)
+    return FALSE;
+  /* Within a run of ectopic beats, the median is the run's own. */
+  if (interval_s <
+      (1 - share) * (self->last_kind == MYAKU_BEAT_ECTOPIC ? before_s : MIN(usual_s, before_s)))
+    return TRUE;
+  return interval_s < (1 - MOST_EARLY_SHARE) * next_s ||
+         (interval_s < (1 - share / 3) * before_s && interval_s < (1 - share) * next_s);
 }
 
 void

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/beats/judge.h"
+#include "analysis/beats/spans.h"
 #include "analysis/beats/spectrum.h"
 
 #define MIN_RATE_HZ 12.0
@@ -24,6 +25,8 @@
 #define OVERDUE_INTERVALS 1.8
 /* A trace is quiet if no bump reaches this share of a beat's height. */
 #define QUIET_SHARE 0.35
+/* The last beat's own T wave, or second wave, is no noise. */
+#define AFTERMATH_S 0.6
 /* What a QRS complex of 0.5 mV measures, for an ECG that has shown none yet. */
 #define SMALL_QRS_HEIGHT_MV 0.1
 
@@ -167,8 +170,7 @@ feed(MyakuDetector *self, const double *values, gint64 count)
     self->next_index += part;
     self->n_to_settle -= part;
     if (self->n_to_settle == 0) {
-      if (self->follows_movement &&
-          get_end_s(self) - self->started_s > MYAKU_SPECTRUM_WINDOW_S / 2 + 1 && 1)
+      if (self->follows_movement && get_end_s(self) - self->started_s > MYAKU_SPECTRUM_WINDOW_S / 2)
         myaku_movement_update(&self->judge.movement, &self->trace);
       settle(self, get_end_s(self) - LOOK_AHEAD_S);
       self->n_to_settle = count_inputs(self, SETTLE_EVERY_S);
@@ -241,10 +243,13 @@ is_blind(const MyakuDetector *self, gint64 index, gint64 *end)
 }
 
 void
-myaku_detector_push(MyakuDetector *self, gint64 index, const double *values, gsize count)
+myaku_detector_push(MyakuDetector *self, const MyakuStretch *stretch)
 {
-  gint64 end = index + (gint64)count;
+  gint64 index = stretch->index;
+  gint64 end = index + (gint64)stretch->count;
 
+  myaku_spans_switch(self->spans, MYAKU_SPAN_SMOOTHED, myaku_channel_time_s(&self->form, index),
+                     stretch->smoothed);
   if (self->running && index > self->next_pushed)
     myaku_spans_add(self->spans, MYAKU_SPAN_GAP,
                     myaku_channel_time_s(&self->form, self->next_pushed),
@@ -252,9 +257,17 @@ myaku_detector_push(MyakuDetector *self, gint64 index, const double *values, gsi
   for (gint64 at = MAX(index, self->next_pushed), until; at < end; at = until) {
     until = end;
     if (!is_blind(self, at, &until))
-      take(self, at, values + (at - index), until - at);
+      take(self, at, stretch->values + (at - index), until - at);
   }
   self->next_pushed = MAX(self->next_pushed, end);
+}
+
+void
+myaku_detector_follow_movement(MyakuDetector *self, gboolean follow)
+{
+  self->follows_movement = follow;
+  if (!follow)
+    self->judge.movement = (MyakuMovement){0};
 }
 
 void
@@ -265,9 +278,9 @@ myaku_detector_note_step(MyakuDetector *self, double time_s)
 }
 
 void
-myaku_detector_switch_span(MyakuDetector *self, MyakuSpanKind kind, double time_s, gboolean on)
+myaku_detector_set_detached(MyakuDetector *self, double time_s, gboolean detached)
 {
-  myaku_spans_switch(self->spans, kind, time_s, on);
+  myaku_spans_switch(self->spans, MYAKU_SPAN_DETACHED, time_s, detached);
 }
 
 void
@@ -294,8 +307,7 @@ is_quiet(const MyakuDetector *self)
   const MyakuJudge *judge = &self->preview;
   double height =
       judge->heights.count > 0 ? myaku_recent_get_median(&judge->heights) : self->presumed_height;
-  /* The last beat's own T wave, or second wave, is no noise. */
-  double from_s = MAX(judge->last_beat_s + 0.6, self->now_s - OVERDUE_S);
+  double from_s = MAX(judge->last_beat_s + AFTERMATH_S, self->now_s - OVERDUE_S);
 
   for (guint i = self->candidates->len; i-- > 0 && get_candidate(self, i)->near_s > from_s;)
     if (get_candidate(self, i)->height > QUIET_SHARE * height)

@@ -8,7 +8,6 @@
 #pragma once
 
 #include "analysis/beats/beat-stage.h"
-#include "analysis/beats/spans.h"
 
 typedef struct _MyakuDetector MyakuDetector;
 
@@ -16,11 +15,12 @@ typedef struct _MyakuDetector MyakuDetector;
 MyakuDetector *myaku_detector_new(MyakuSignal signal, const MyakuChannel *form, GArray *beats);
 void myaku_detector_free(MyakuDetector *self);
 
-void myaku_detector_push(MyakuDetector *self, gint64 index, const double *values, gsize count);
+void myaku_detector_push(MyakuDetector *self, const MyakuStretch *stretch);
+/* On by default, for a pulse. */
+void myaku_detector_follow_movement(MyakuDetector *self, gboolean follow);
 /* The sensor's gain changed at this time. */
 void myaku_detector_note_step(MyakuDetector *self, double time_s);
-void myaku_detector_switch_span(MyakuDetector *self, MyakuSpanKind kind, double time_s,
-                                gboolean on);
+void myaku_detector_set_detached(MyakuDetector *self, double time_s, gboolean detached);
 
 /* Brings the end of the list up to date. */
 void myaku_detector_advance(MyakuDetector *self, double time_s);

@@ -49,7 +49,7 @@ typedef struct {
 extern const MyakuFinder myaku_qrs_finder;
 extern const MyakuFinder myaku_pulse_finder;
 
-/* 0 up to `low`, 1 from `high` on, and a straight line between. */
+/* 0 at `low`, 1 at `high`, a straight line between and level beyond. Either may be the greater. */
 static inline double
 myaku_ramp(double value, double low, double high)
 {

@@ -20,8 +20,8 @@ typedef struct {
   MyakuTemplates templates;
   MyakuRecent heights;
   MyakuCadence cadence;
-  double usual_bluntness; /* amplitude over height, which grows with the width */
-  double usual_likeness;  /* of normal beats to their template */
+  double last_likeness;
+  double usual_likeness; /* of normal beats to their template */
 
   double last_beat_s; /* its steadiest point; -INFINITY if there is none */
   double last_interval_s;

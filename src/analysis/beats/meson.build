@@ -11,6 +11,7 @@ analysis_sources += files(
   'rate.c',
   'recent.c',
   'selection.c',
+  'sequence.c',
   'shape.c',
   'spans.c',
   'spectrum.c',

@@ -30,16 +30,26 @@
 #define SLOWEST_STEPS_HZ 1.7
 #define USUAL_STEPS_HZ 2.1
 #define STEPS_DOUBT 0.4
+#define OUTGROWN_FROM 1.2
+#define OUTGROWN_FULLY 2.2
 #define OUTGROWN_DOUBT 0.6
 
+/* Coloured noise has peaks over the floor too, but they do not stay above their own flanks. */
+#define FAINT_OVER_FLANK 3.0
+#define FULL_OVER_FLANK 9.0
 #define PRESENCE_MEMORY 5
-#define STEADY_PRESENCE 0.4
+/* The pulse is gone when this share of its power is left. */
+#define VANISHED_SHARE 0.02
+#define STEADY_PRESENCE 0.3
+#define SURE_PRESENCE 0.55
 
 /* Power beyond the pulse's own, as a share of it: below the first the pulse is calm, above the
  * second beats that look unsound are not used, and above the third none are. */
 #define CALM_SHARE 0.2
 #define DISTURBED_SHARE 0.35
 #define SWAMPED_SHARE 2.0
+/* No pulse has more power in all than this many times that at the top of its line. */
+#define MOST_POWER_RATIO 25.0
 /* The systolic peak comes this share of a beat before the crest of the fundamental. */
 #define PEAK_LEAD_SHARE 0.06
 
@@ -57,6 +67,13 @@ get_clarity(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 }
 
 static double
+get_sharpness(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
+{
+  return myaku_ramp(peak.power / MAX(myaku_spectrum_get_flank(spectrum, peak.hz), spectrum->floor),
+                    FAINT_OVER_FLANK, FULL_OVER_FLANK);
+}
+
+static double
 get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 {
   MyakuSpectralPeak second = myaku_spectrum_find_peak(spectrum, 2 * peak.hz, HARMONIC_REACH_HZ);
@@ -69,13 +86,13 @@ get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectra
       third.power < STRIDE_TRIPLE_SHARE * peak.power &&
       fabs(second.hz - 2 * peak.hz) < STRIDE_LOCK_HZ && second.hz > SLOWEST_STEPS_HZ)
     worth = STRIDE_WORTH;
-  worth *= 1 - (self->calm_hz > 0 ? 0.2 : STEPS_DOUBT) *
+  worth *= 1 - (self->calm_hz > 0 ? STEPS_DOUBT / 2 : STEPS_DOUBT) *
                    myaku_ramp(peak.hz, SLOWEST_STEPS_HZ, USUAL_STEPS_HZ);
   if (self->calm_hz > 0) {
     /* The spectrum is of the slope, which grows with the rate. */
     double growth = sqrt(peak.power / self->calm_line_power) * self->calm_hz / peak.hz;
 
-    worth *= 1 - OUTGROWN_DOUBT * myaku_ramp(growth, 1.2, 2.2);
+    worth *= 1 - OUTGROWN_DOUBT * myaku_ramp(growth, OUTGROWN_FROM, OUTGROWN_FULLY);
   }
   return worth * get_clarity(spectrum, peak);
 }
@@ -124,12 +141,14 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
   myaku_spectrum_take(&spectrum, trace);
   carry_evidence(self);
   for (int i = 0; i < MYAKU_MOVEMENT_N_RATES; i++) {
-    MyakuSpectralPeak peak = myaku_spectrum_find_peak(&spectrum, get_hz(i), STEP_HZ * 1.0);
-    double clarity = get_clarity(&spectrum, peak);
+    MyakuSpectralPeak peak = myaku_spectrum_find_peak(&spectrum, get_hz(i), STEP_HZ);
+    double sharpness = 0;
 
-    if (clarity > 0)
+    if (get_clarity(&spectrum, peak) > 0) {
       self->evidence[i] += (float)get_worth(self, &spectrum, peak);
-    self->presence[i] += (float)(clarity - self->presence[i]) / PRESENCE_MEMORY;
+      sharpness = get_sharpness(&spectrum, peak);
+    }
+    self->presence[i] += (float)(sharpness - self->presence[i]) / PRESENCE_MEMORY;
   }
 
   int best = find_best(self);
@@ -143,8 +162,10 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
   self->line_power = line.power;
   self->total_power = own + foreign;
   self->foreign_share = own > 0 ? foreign / own : 0;
+  self->sure =
+      self->presence[best] > SURE_PRESENCE && get_sharpness(&spectrum, line) > SURE_PRESENCE;
   self->steady = self->presence[best] > STEADY_PRESENCE && own > 0 &&
-                 self->total_power > 0.02 * self->calm_total_power;
+                 self->total_power > VANISHED_SHARE * self->calm_total_power;
 }
 
 /* Movement adds power, whereas an irregular rhythm only spreads the line's own, and a pulse that
@@ -153,7 +174,8 @@ static double
 get_excess(const MyakuMovement *self)
 {
   if (self->calm_hz == 0)
-    return MAX(self->foreign_share, self->total_power / MAX(25.0 * self->line_power, DBL_MIN) - 1);
+    return MAX(self->foreign_share,
+               self->total_power / MAX(MOST_POWER_RATIO * self->line_power, DBL_MIN) - 1);
 
   double added = self->total_power / self->calm_total_power - 1;
   double beside_line = (added + 1) * self->calm_line_power / MAX(self->line_power, DBL_MIN) - 1;

@@ -18,7 +18,8 @@ typedef struct {
   double hz;
   double crest_s; /* one crest of its wave */
   double line_power;
-  gboolean steady;
+  gboolean steady; /* enough to bridge a bad stretch */
+  gboolean sure;   /* enough to be believed by itself */
   double total_power;
   double foreign_share; /* of that, away from the line's multiples */
 

@@ -20,6 +20,19 @@
 #define WAIT_S (MYAKU_SHAPE_LENGTH * SHAPE_STEP_S - SHAPE_BEFORE_S)
 /* The systolic peak is over once the wave has fallen by this share of its rise. */
 #define PEAK_FALL_SHARE 0.05
+#define REBOUND_WEIGHT 0.5
+/* What smoothing leaves of a hum is lower than this share of what it took away. */
+#define LEAST_OVER_ROUGHNESS 0.3
+/* Strokes of noise correlate this well by chance. */
+#define NOISE_LIKENESS 0.65
+
+/* The second wave comes as the aortic valve closes, which is sooner than a premature beat can. */
+#define MASK_AFTER 0.7
+#define MASK_AFTER_FULL_S 0.38
+#define MASK_AFTER_END_S 0.47
+#define MASK_BEFORE 0.6
+#define MASK_BEFORE_FULL_S 0.2
+#define MASK_BEFORE_END_S 0.35
 
 typedef struct {
   const MyakuTrace *trace;
@@ -94,7 +107,8 @@ consider(const Pulse *self, gint64 index, GArray *candidates)
       .near_s = myaku_trace_time_s(self->trace, (double)index),
       /* Steepness tells systole from the second wave, and the rise tells it from noise. A stroke
        * that only rebounds from a steeper one counts for less. */
-      .height = sqrt(steepest * self->trace->rate_hz * rise) / hypot(1, 0.5 * counter / steepest),
+      .height = sqrt(steepest * self->trace->rate_hz * rise) /
+                hypot(1, REBOUND_WEIGHT * counter / steepest),
       /* Systole follows a calm; the way back down follows systole. */
       .lean = sign * MAX(1 - counter / steepest, 0),
       .only_sign = sign,
@@ -173,24 +187,23 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   candidate->is_wave =
       myaku_trace_has_wave(trace, candidate->index - reach, candidate->index + reach) &&
       fabs(candidate->amplitude) >
-          0.3 * find_roughness(trace, candidate->index, candidate->index + reach);
+          LEAST_OVER_ROUGHNESS * find_roughness(trace, candidate->index, candidate->index + reach);
   myaku_shape_take(&candidate->shape, &trace->smooth, steepest - SHAPE_BEFORE_S * trace->rate_hz,
                    SHAPE_STEP_S * trace->rate_hz);
 }
 
-/* The second wave follows systole by up to half a second. */
 static double
 get_mask(double after_s)
 {
   if (after_s < 0)
-    return 0.6 * myaku_ramp(after_s, -0.35, -0.2);
-  return 0.7 * (1 - myaku_ramp(after_s, 0.38, 0.47));
+    return MASK_BEFORE * myaku_ramp(-after_s, MASK_BEFORE_END_S, MASK_BEFORE_FULL_S);
+  return MASK_AFTER * myaku_ramp(after_s, MASK_AFTER_END_S, MASK_AFTER_FULL_S);
 }
 
 static double
 get_quality(const MyakuCandidate *candidate, double likeness)
 {
-  return myaku_ramp(likeness, 0.65, 1);
+  return myaku_ramp(likeness, NOISE_LIKENESS, 1);
 }
 
 const MyakuFinder myaku_pulse_finder = {

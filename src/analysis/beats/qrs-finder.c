@@ -29,6 +29,23 @@
 /* A hump this much lower than the last candidate, and this soon after it, is not worth offering. */
 #define NEGLIGIBLE_SHARE 0.1
 #define NEGLIGIBLE_WITHIN_S 0.7
+/* A steady tone has an even envelope. */
+#define LEAST_OVER_BACKGROUND 1.15
+
+/* The share of a complex's height that its P and T waves may have, and how far away they lie. */
+#define P_WAVE_MASK 0.7
+#define P_WAVE_FULL_S 0.24
+#define P_WAVE_END_S 0.36
+#define T_WAVE_MASK 0.5
+#define T_WAVE_FULL_S 0.32
+#define T_WAVE_END_S 0.5
+
+/* The two signs of a true complex, as noise shows them by chance and as a clear one does. */
+#define NOISE_LIKENESS 0.6
+#define CLEAR_LIKENESS 0.95
+#define NOISE_CONTRAST 2.0
+#define CLEAR_CONTRAST 6.0
+#define ONE_SIGN_QUALITY 0.68
 
 typedef struct {
   const MyakuTrace *trace;
@@ -221,7 +238,7 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   candidate->background = find_background(self, candidate);
   candidate->is_wave =
       candidate->height > MIN_SHARPNESS * MAX(swing, extremes.size[side]) &&
-      candidate->height > 1.15 * candidate->background &&
+      candidate->height > LEAST_OVER_BACKGROUND * candidate->background &&
       myaku_trace_has_wave(trace, candidate->index - half, candidate->index + half);
   take_shape(trace, peak, &candidate->shape);
 }
@@ -237,7 +254,7 @@ align(gpointer data, MyakuCandidate *candidate, const MyakuShape *usual)
 
   if (best >= WELL_ALIGNED)
     return;
-  best = MAX(best, 0.6);
+  best = MAX(best, NOISE_LIKENESS);
   for (gint64 i = middle - reach; i <= middle + reach; i++) {
     double value = myaku_ring_at(&trace->smooth, i);
     MyakuShape shape;
@@ -258,13 +275,12 @@ align(gpointer data, MyakuCandidate *candidate, const MyakuShape *usual)
   }
 }
 
-/* The P wave before a complex, and the T wave after it. */
 static double
 get_mask(double after_s)
 {
   if (after_s < 0)
-    return 0.7 * myaku_ramp(after_s, -0.36, -0.24);
-  return 0.5 * (1 - myaku_ramp(after_s, 0.32, 0.5));
+    return P_WAVE_MASK * myaku_ramp(-after_s, P_WAVE_END_S, P_WAVE_FULL_S);
+  return T_WAVE_MASK * myaku_ramp(after_s, T_WAVE_END_S, T_WAVE_FULL_S);
 }
 
 /* Either sign will do: an odd ectopic beat stands out but is like no other, and the complexes of a
@@ -272,11 +288,11 @@ get_mask(double after_s)
 static double
 get_quality(const MyakuCandidate *candidate, double likeness)
 {
-  double alike = myaku_ramp(likeness, 0.6, 0.95);
-  double outstanding =
-      myaku_ramp(candidate->height / MAX(candidate->background, DBL_MIN), 2.0, 6.0);
+  double alike = myaku_ramp(likeness, NOISE_LIKENESS, CLEAR_LIKENESS);
+  double outstanding = myaku_ramp(candidate->height / MAX(candidate->background, DBL_MIN),
+                                  NOISE_CONTRAST, CLEAR_CONTRAST);
 
-  return MIN(0.65 * alike + 0.7 * outstanding, 1);
+  return MIN(ONE_SIGN_QUALITY * (alike + outstanding), 1);
 }
 
 const MyakuFinder myaku_qrs_finder = {

@@ -18,16 +18,40 @@
  * strange, since a pause leaves P waves and noise, and much if it is familiar. */
 #define STRANGE_DROP 0.6
 #define FAMILIAR_DROP 0.05
+/* When a neighbour is far taller than usual, the gain may have risen. */
+#define RISE_SHARE 0.3
 /* The usual height is forgotten at this pace while no beat comes, as after a change of lead. */
 #define FORGETTING_HALF_LIFE_S 8.0
 
+/* Correlations of outlines. */
+#define STRANGE_LIKENESS 0.6
+#define ECHO_LIKENESS 0.7
+#define CLOSE_LIKENESS 0.85
+#define FAMILIAR_LIKENESS 0.9
+#define SAME_LIKENESS 0.95
+/* The background, as a share of a beat's height. */
+#define QUIET_SHARE 0.05
+#define NOISY_SHARE 0.3
+
 /* Scores are in doublings of height over the bar. */
 #define BEST_HEIGHT_SCORE 3.0
+/* A candidate below this share of the bar is not worth measuring. */
 #define HOPELESS_SHARE 0.3
 #define STRANGE_IN_NOISE_COST 0.6
 /* A heart needs about this long to beat again, unless it is racing already. */
 #define CROWDED_S 0.31
+#define FULLY_CROWDED_S 0.2
 #define CROWDING_COST 3.0
+/* Intervals as a share of the usual one. An early bump in a clean trace is an ectopic beat, and
+ * costs little; in noise, against a regular rhythm, it is likely to be the noise. */
+#define EARLY_FROM 0.9
+#define EARLY_FULLY 0.5
+#define EARLY_COST 0.15
+#define EARLY_IN_RHYTHM_COST 0.2
+#define EARLY_IN_NOISE_COST 0.7
+#define RUN_COST_SHARE 0.25
+#define LATE_FROM 1.2
+#define LATE_FULLY 1.9
 #define LATE_COST 0.65
 
 typedef struct {
@@ -75,7 +99,7 @@ get_due_height(const MyakuExpectation *expected, const MyakuCandidate *candidate
                double familiar)
 {
   if (expected->height <= 0 || tallest >= expected->height)
-    return expected->height > 0 ? MAX(expected->height, 0.3 * tallest) : tallest;
+    return expected->height > 0 ? MAX(expected->height, RISE_SHARE * tallest) : tallest;
 
   double silence_s =
       candidate->near_s - expected->from_s + MIN(expected->from_s - expected->last_beat_s, 60);
@@ -92,16 +116,16 @@ score(const MyakuFinder *finder, const MyakuExpectation *expected, Node *node, d
   const MyakuChoice *choice = &node->choice;
   Surroundings around = node->around;
   const MyakuCandidate *candidate = choice->candidate;
-  double familiar = MAX(myaku_ramp(choice->familiarity, 0.6, 0.9), echo);
+  double familiar = MAX(myaku_ramp(choice->familiarity, STRANGE_LIKENESS, FAMILIAR_LIKENESS), echo);
   double due = get_due_height(expected, candidate, around.tallest,
-                              myaku_ramp(choice->familiarity, 0.85, 0.95));
+                              myaku_ramp(choice->familiarity, CLOSE_LIKENESS, SAME_LIKENESS));
   double noise = MIN(BAR_OVER_NOISE * candidate->background, HIGHEST_BAR_SHARE * due);
   double mask = around.mask * (finder->shape_tells_origin ? 1 - FAMILIAR_UNMASKING * familiar : 1);
   double share = finder->bar_share * (1 - finder->familiar_relief * familiar);
   double bar = MAX(MAX(share * due, noise), mask);
   double height_score = log2f((float)(candidate->height / bar));
 
-  node->noisiness = myaku_ramp(candidate->background / due, 0.05, 0.3);
+  node->noisiness = myaku_ramp(candidate->background / due, QUIET_SHARE, NOISY_SHARE);
   if (myaku_templates_are_empty(expected->templates))
     return height_score;
   return MIN(height_score, BEST_HEIGHT_SCORE) -
@@ -161,7 +185,8 @@ get_echo(const Node *node)
 
   if (node[1].time_s - node[0].time_s > MASK_REACH_S)
     return 0;
-  return myaku_ramp(myaku_shape_compare(&first->shape, &second->shape), 0.7, 0.95);
+  return myaku_ramp(myaku_shape_compare(&first->shape, &second->shape), ECHO_LIKENESS,
+                    SAME_LIKENESS);
 }
 
 static void
@@ -183,15 +208,17 @@ get_cost_against(double interval_s, double due_s, double early_cost)
 {
   double ratio = interval_s / due_s;
 
-  return early_cost * myaku_ramp(-ratio, -0.9, -0.5) + LATE_COST * myaku_ramp(ratio, 1.2, 1.9);
+  return early_cost * myaku_ramp(ratio, EARLY_FROM, EARLY_FULLY) +
+         LATE_COST * myaku_ramp(ratio, LATE_FROM, LATE_FULLY);
 }
 
 /* A run of early beats is a new rhythm, and pays only once. */
 static double
 get_cost(const MyakuExpectation *expected, double interval_s, double previous_s, double noisiness)
 {
-  double early_cost = 0.15 + expected->regularity * (0.2 + 0.7 * noisiness);
-  double crowding = CROWDING_COST * myaku_ramp(-interval_s, -CROWDED_S, -0.2) *
+  double early_cost =
+      EARLY_COST + expected->regularity * (EARLY_IN_RHYTHM_COST + EARLY_IN_NOISE_COST * noisiness);
+  double crowding = CROWDING_COST * myaku_ramp(interval_s, CROWDED_S, FULLY_CROWDED_S) *
                     myaku_ramp(previous_s, interval_s, 2 * interval_s);
 
   if (expected->interval_s <= 0)
@@ -200,7 +227,7 @@ get_cost(const MyakuExpectation *expected, double interval_s, double previous_s,
   double cost = get_cost_against(interval_s, expected->interval_s, early_cost);
 
   if (cost > 0 && previous_s > 0 && interval_s < expected->interval_s) {
-    double in_run = 0.25 * cost + get_cost_against(interval_s, previous_s, early_cost);
+    double in_run = RUN_COST_SHARE * cost + get_cost_against(interval_s, previous_s, early_cost);
 
     cost = MIN(cost, in_run);
   }

@@ -13,7 +13,9 @@
 #define FIRST_BIN ((int)(0.5 / BIN_HZ))
 #define END_BIN ((int)(7.0 / BIN_HZ))
 /* The floor is the lower third of the band in which rates and their first multiples lie. */
-#define FLOOR_BINS ((int)(4.5 / BIN_HZ))
+#define FLOOR_BINS 72
+#define FLANK_FROM_BINS 4
+#define FLANK_BINS 7
 /* Half the width of a line, which grows with each multiple as the rate varies. */
 #define LINE_HZ 0.15
 #define LINE_GROWTH_HZ 0.03
@@ -72,6 +74,21 @@ myaku_spectrum_find_peak(const MyakuSpectrum *self, double hz, double reach_hz)
     }
   }
   return best;
+}
+
+double
+myaku_spectrum_get_flank(const MyakuSpectrum *self, double hz)
+{
+  int bin = (int)(hz / BIN_HZ + 0.5);
+  double below = 0;
+  double above = 0;
+
+  for (int i = FLANK_FROM_BINS; i < FLANK_FROM_BINS + FLANK_BINS; i++) {
+    /* A slope's power shrinks toward low frequencies, which is made good here. */
+    below += self->powers[MAX(bin - i, 1)] * bin * bin / MAX((bin - i) * (bin - i), 1);
+    above += self->powers[bin + i];
+  }
+  return MIN(below, above) / FLANK_BINS;
 }
 
 void

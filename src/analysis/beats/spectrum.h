@@ -22,6 +22,8 @@ void myaku_spectrum_take(MyakuSpectrum *self, const MyakuTrace *trace);
 
 /* The peak near a frequency that has the most power, when that is discounted by its distance. */
 MyakuSpectralPeak myaku_spectrum_find_peak(const MyakuSpectrum *self, double hz, double reach_hz);
+/* The mean power on the calmer side of a peak. */
+double myaku_spectrum_get_flank(const MyakuSpectrum *self, double hz);
 /* Divides the power between the multiples of a frequency and all else. */
 void myaku_spectrum_split(const MyakuSpectrum *self, double hz, double *own, double *foreign);
 /* The time near the middle at which the wave of a peak's frequency has a crest. */

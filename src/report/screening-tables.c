@@ -54,7 +54,7 @@ myaku_grade_table_new(MyakuMeasureId id, const MyakuMeasures *measures, const My
   MyakuMeasure measure = measures ? measures->of[id] : (MyakuMeasure){0};
   int column = is_risk ? myaku_risk_find_column(person) : 0;
 
-  self->title = myaku_measure_id_get_label(id);
+  self->title = is_risk ? _("Diabetes Risk") : _("Stress");
   if (is_risk)
     fill_risk(self);
   else

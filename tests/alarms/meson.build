@@ -1,0 +1,1 @@
+programs += {'alarms/test-alarms': {}, 'alarms/test-limits': {}}

@@ -26,6 +26,8 @@
 #define PREMATURE_SHARE 0.75
 #define FREQUENT_ECTOPY 0.10
 #define SUSTAINED_FIBRILLATION 0.25
+/* More unclear intervals than this, for each clear one, could hide any rhythm. */
+#define MOST_UNCLEAR 0.33
 
 /* The share of the variance that an autoregressive model leaves, by Levinson's recursion. */
 static double
@@ -123,6 +125,8 @@ judge(const MyakuRhythmTracker *self, guint n_held)
 void
 myaku_rhythm_tracker_add(MyakuRhythmTracker *self, const MyakuInterval *interval)
 {
+  if (!interval->clear)
+    return;
   self->window[self->count++ % MYAKU_RHYTHM_WINDOW] = *interval;
 
   guint n_held = MIN(self->count, MYAKU_RHYTHM_WINDOW);
@@ -140,8 +144,12 @@ myaku_rhythm_tracker_get(const MyakuRhythmTracker *self, double now_s)
 }
 
 void
-myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuRhythmTracker *tracker)
+myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval, const MyakuRhythmTracker *tracker)
 {
+  if (!interval->clear) {
+    self->n_unclear++;
+    return;
+  }
   self->n_beats++;
   self->n_premature += tracker->premature;
   self->n_judged += tracker->rhythm != MYAKU_RHYTHM_UNKNOWN;
@@ -155,8 +163,9 @@ myaku_rhythm_tally_get(const MyakuRhythmTally *self)
     return MYAKU_RHYTHM_UNKNOWN;
   if (self->n_fibrillating >= SUSTAINED_FIBRILLATION * self->n_judged)
     return MYAKU_RHYTHM_FIBRILLATION;
-  return self->n_premature >= FREQUENT_ECTOPY * self->n_beats ? MYAKU_RHYTHM_ECTOPY
-                                                              : MYAKU_RHYTHM_REGULAR;
+  if (self->n_premature >= FREQUENT_ECTOPY * self->n_beats)
+    return MYAKU_RHYTHM_ECTOPY;
+  return self->n_unclear > MOST_UNCLEAR * self->n_beats ? MYAKU_RHYTHM_UNKNOWN : MYAKU_RHYTHM_REGULAR;
 }
 
 MyakuMeasure
@@ -169,7 +178,7 @@ myaku_rhythm_to_measure(MyakuRhythm rhythm)
   };
 
   if (rhythm == MYAKU_RHYTHM_UNKNOWN)
-    return myaku_measure_reason(MYAKU_PHRASE(N_("Needs {1} clear beats"), LEAST_INTERVALS));
+    return myaku_measure_reason(MYAKU_PHRASE(N_("Too few clear beats")));
   return myaku_measure_grade(grades[rhythm]);
 }
 

@@ -22,19 +22,19 @@ typedef struct {
 
 /* What a tracker found over any span of time. All zeros is an empty one. */
 typedef struct {
-  guint n_beats;
+  guint n_beats; /* the clear ones */
+  guint n_unclear;
   guint n_premature;
   guint n_judged;
   guint n_fibrillating;
 } MyakuRhythmTally;
 
-/* The interval must be a clear one. */
 void myaku_rhythm_tracker_add(MyakuRhythmTracker *self, const MyakuInterval *interval);
 /* Unknown once the beats have stopped coming. */
 MyakuRhythm myaku_rhythm_tracker_get(const MyakuRhythmTracker *self, double now_s);
 
 /* Counts the interval that the tracker took last. */
-void myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuRhythmTracker *tracker);
+void myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval, const MyakuRhythmTracker *tracker);
 MyakuRhythm myaku_rhythm_tally_get(const MyakuRhythmTally *self);
 
 /* Whether intervals vary both widely and unpredictably. There are MYAKU_RHYTHM_WINDOW at most. */

@@ -1,9 +1,17 @@
 #include "analysis/rhythm/run.h"
 
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+#include "dsp/statistics.h"
 
 /* A burst of fibrillation can hide in a run that is calm as a whole. */
 #define PART (MYAKU_CVRR_INTERVALS / 3)
+
+/* A sudden shortening and then a leap is a premature beat, whatever its label. The leap is this
+ * share of the mean and this many times the run's larger steps; the shortening is half that. */
+#define LEAP_SHARE 0.14
+#define LEAP_STEPS 4.5
 
 G_STATIC_ASSERT(MYAKU_CVRR_INTERVALS <= MYAKU_RHYTHM_WINDOW);
 
@@ -16,11 +24,35 @@ holds_chaos(const MyakuRun *self)
   return myaku_rhythm_is_chaotic(self->intervals_s, MYAKU_CVRR_INTERVALS);
 }
 
-static void
-restart(MyakuRun *self)
+/* How many intervals of a full count lie up to the last premature beat in it; 0 if there is none.
+ * In a very steady heart, one such beat would double CVR-R. */
+static guint
+count_spoiled(const MyakuRun *self)
 {
-  self->n_restarts += self->count > 0;
-  self->count = 0;
+  const double *at = self->intervals_s;
+  double steps_s[MYAKU_CVRR_INTERVALS - 1];
+
+  for (gsize i = 0; i < G_N_ELEMENTS(steps_s); i++)
+    steps_s[i] = fabs(at[i + 1] - at[i]);
+
+  double leap_s = fmax(LEAP_SHARE * gsl_stats_mean(at, 1, MYAKU_CVRR_INTERVALS),
+                       LEAP_STEPS * myaku_quantile(steps_s, G_N_ELEMENTS(steps_s), 0.75));
+
+  for (guint i = MYAKU_CVRR_INTERVALS - 1; i >= 3; i--)
+    if (at[i] - at[i - 1] > leap_s &&
+        fmax(at[i - 2] - at[i - 1], at[i - 3] - at[i - 2]) > leap_s / 2)
+      return i + 1;
+  return 0;
+}
+
+static void
+drop_first(MyakuRun *self, guint count)
+{
+  for (guint i = 0; i < count; i++)
+    self->from_s += self->intervals_s[i];
+  self->n_restarts += count > 0;
+  self->count -= count;
+  memmove(self->intervals_s, self->intervals_s + count, self->count * sizeof *self->intervals_s);
 }
 
 void
@@ -30,10 +62,9 @@ myaku_run_add(MyakuRun *self, const MyakuInterval *interval, const MyakuRhythmTr
 
   if (myaku_run_is_complete(self) || begins_s < self->start_s)
     return;
-  if (interval->clear)
-    myaku_rhythm_tally_add(&self->tally, tracker);
+  myaku_rhythm_tally_add(&self->tally, interval, tracker);
   if (!interval->normal || !interval->follows)
-    restart(self);
+    drop_first(self, self->count);
   if (!interval->normal)
     return;
 
@@ -41,12 +72,11 @@ myaku_run_add(MyakuRun *self, const MyakuInterval *interval, const MyakuRhythmTr
     self->from_s = begins_s;
   self->to_s = interval->time_s;
   self->intervals_s[self->count++] = interval->length_s;
-  self->longest = MAX(self->longest, self->count);
   if (myaku_run_is_complete(self)) {
     self->was_chaotic = holds_chaos(self);
-    if (self->was_chaotic)
-      restart(self);
+    drop_first(self, self->was_chaotic ? self->count : count_spoiled(self));
   }
+  self->longest = MAX(self->longest, self->count);
 }
 
 gboolean

@@ -16,7 +16,7 @@ typedef struct {
   gboolean was_chaotic;   /* a full count was thrown away for it */
 } MyakuRun;
 
-/* The tracker has taken the interval already, if that is clear. A complete run takes no more. */
+/* The tracker has taken the interval already. A complete run takes no more. */
 void myaku_run_add(MyakuRun *self, const MyakuInterval *interval,
                    const MyakuRhythmTracker *tracker);
 gboolean myaku_run_is_complete(const MyakuRun *self);

@@ -103,10 +103,8 @@ take_interval(gpointer data, MyakuSignal signal, const MyakuInterval *interval)
 {
   Screening *self = data;
 
-  if (interval->clear) {
-    myaku_rhythm_tracker_add(&self->trackers[signal], interval);
-    myaku_rhythm_tally_add(&self->tallies[signal], &self->trackers[signal]);
-  }
+  myaku_rhythm_tracker_add(&self->trackers[signal], interval);
+  myaku_rhythm_tally_add(&self->tallies[signal], interval, &self->trackers[signal]);
   myaku_run_add(&self->runs[signal], interval, &self->trackers[signal]);
 }
 

@@ -23,7 +23,8 @@ struct _MyakuCvrrPanel {
   GtkLabel *source;
   GtkLabel *norm;
   GtkLabel *paced;
-  GtkLabel *earlier;
+  GtkBox *earlier;
+  GtkLabel *earlier_title;
 };
 
 G_DEFINE_FINAL_TYPE(MyakuCvrrPanel, myaku_cvrr_panel, GTK_TYPE_BOX)
@@ -119,33 +120,32 @@ myaku_cvrr_panel_update(MyakuCvrrPanel *self)
   show_norm(self, &cvrr);
 }
 
-static char *
-describe_visit(const MyakuTrendPoint *point)
+static GtkWidget *
+make_visit(const MyakuTrendPoint *point)
 {
   g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(point->started_unix_s);
   g_autofree char *date = time ? g_date_time_format(time, "%x") : g_strdup("?");
   g_autofree char *value = format_percent(&point->measure);
+  g_autofree char *source = myaku_phrase_translate(&point->measure.note);
   const char *origin = myaku_origin_get_label(point->origin);
+  g_autofree char *markup =
+      g_markup_printf_escaped("<b>%s</b> <small>%s%s%s</small>", value, date, origin ? "\n" : "",
+                              origin ? origin : "");
 
-  /* Translators: a value, its date, and perhaps a word such as "Simulated". */
-  return origin ? g_strdup_printf(_("%s (%s, %s)"), value, date, origin)
-                : g_strdup_printf(_("%s (%s)"), value, date);
+  return g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "tooltip-text", source,
+                      "ellipsize", PANGO_ELLIPSIZE_END, "yalign", 0.0, NULL);
 }
 
 void
 myaku_cvrr_panel_set_earlier(MyakuCvrrPanel *self, const GArray *trend)
 {
-  g_autoptr(GString) visits = g_string_new(NULL);
+  GtkWidget *visit;
 
-  for (guint i = 1; i <= MIN(trend->len, N_EARLIER_SHOWN); i++) {
-    g_autofree char *visit = describe_visit(&g_array_index(trend, MyakuTrendPoint, trend->len - i));
-
-    g_string_append_printf(visits, "%s%s", i > 1 ? " · " : "", visit);
-  }
-
-  g_autofree char *line = g_strdup_printf(_("Earlier: %s"), visits->str);
-
-  myaku_label_set(self->earlier, trend->len > 0 ? line : _("No earlier values"));
+  while ((visit = gtk_widget_get_next_sibling(GTK_WIDGET(self->earlier_title))))
+    gtk_box_remove(self->earlier, visit);
+  for (guint i = 1; i <= MIN(trend->len, N_EARLIER_SHOWN); i++)
+    gtk_box_append(self->earlier, make_visit(&g_array_index(trend, MyakuTrendPoint, trend->len - i)));
+  myaku_label_set(self->earlier_title, trend->len > 0 ? _("Earlier") : _("No earlier values"));
   gtk_widget_set_visible(GTK_WIDGET(self->earlier),
                          myaku_workspace_get_patient_key(self->workspace) != 0);
 }
@@ -165,6 +165,7 @@ myaku_cvrr_panel_class_init(MyakuCvrrPanelClass *class)
   gtk_widget_class_bind_template_child(widget_class, MyakuCvrrPanel, norm);
   gtk_widget_class_bind_template_child(widget_class, MyakuCvrrPanel, paced);
   gtk_widget_class_bind_template_child(widget_class, MyakuCvrrPanel, earlier);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCvrrPanel, earlier_title);
   gtk_widget_class_bind_template_callback(widget_class, on_typed);
 }
 

@@ -23,10 +23,10 @@ struct _MyakuHrvPanel {
 
   double drawn_s;
   GtkLabel *values[G_N_ELEMENTS(figures)];
+  GtkLabel *remarks[G_N_ELEMENTS(figures)];
 
   GtkLabel *scope;
   GtkGrid *grid;
-  GtkLabel *remarks;
   MyakuPlot *intervals;
   MyakuPlot *spectrum;
   MyakuPlot *poincare;
@@ -34,55 +34,19 @@ struct _MyakuHrvPanel {
 
 G_DEFINE_FINAL_TYPE(MyakuHrvPanel, myaku_hrv_panel, GTK_TYPE_BOX)
 
-static char *
-get_remark(const MyakuMeasures *measures, gsize figure)
-{
-  const MyakuMeasure *measure = &measures->of[figures[figure]];
-
-  return myaku_phrase_translate(measure->has_value ? &measure->note : &measure->reason);
-}
-
-/* A line for each reason or note, after the names of all the figures that share it. */
-static char *
-gather_remarks(const MyakuMeasures *measures)
-{
-  g_auto(GStrv) remarks = g_new0(char *, G_N_ELEMENTS(figures) + 1);
-  GString *lines = g_string_new(NULL);
-
-  for (gsize i = 0; i < G_N_ELEMENTS(figures); i++)
-    remarks[i] = get_remark(measures, i);
-  for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {
-    if (!*remarks[i])
-      continue;
-
-    g_autoptr(GString) names = g_string_new(myaku_measure_id_get_label(figures[i]));
-
-    for (gsize j = i + 1; j < G_N_ELEMENTS(figures); j++)
-      if (g_str_equal(remarks[i], remarks[j])) {
-        g_string_append_printf(names, _(", %s"), myaku_measure_id_get_label(figures[j]));
-        *remarks[j] = '\0';
-      }
-    g_string_append(lines, lines->len > 0 ? "\n" : "");
-    /* Translators: the names of some figures, and a remark on them. */
-    g_string_append_printf(lines, _("%s: %s"), names->str, remarks[i]);
-  }
-  return g_string_free(lines, FALSE);
-}
-
 static void
 show_figures(MyakuHrvPanel *self, const MyakuMeasures *measures)
 {
-  g_autofree char *remarks = gather_remarks(measures);
-
   for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {
     const MyakuMeasure *measure = &measures->of[figures[i]];
-    g_autofree char *text = measure->has_value ? myaku_measure_describe(figures[i], measure)
-                                               : myaku_measure_format(figures[i], measure);
+    g_autofree char *value = measure->has_value ? myaku_measure_describe(figures[i], measure)
+                                                : myaku_measure_format(figures[i], measure);
+    g_autofree char *remark =
+        myaku_phrase_translate(measure->has_value ? &measure->note : &measure->reason);
 
-    myaku_label_set(self->values[i], text);
-    myaku_widget_set_class(GTK_WIDGET(self->values[i]), "dim-label", !measure->has_value);
+    myaku_label_set_or_hide(self->values[i], measure->has_value || !*remark ? value : NULL);
+    myaku_label_set_or_hide(self->remarks[i], remark);
   }
-  myaku_label_set_or_hide(self->remarks, remarks);
 }
 
 static void
@@ -127,7 +91,6 @@ myaku_hrv_panel_class_init(MyakuHrvPanelClass *class)
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("screening/hrv-panel.ui"));
   gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, scope);
   gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, grid);
-  gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, remarks);
   gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, intervals);
   gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, spectrum);
   gtk_widget_class_bind_template_child(widget_class, MyakuHrvPanel, poincare);
@@ -154,6 +117,7 @@ myaku_hrv_panel_init(MyakuHrvPanel *self)
 
     add_label(box, myaku_measure_id_get_label(figures[i]), "hrv-name");
     self->values[i] = add_label(box, NULL, "hrv-value");
+    self->remarks[i] = add_label(box, NULL, "hrv-remark");
     gtk_grid_attach(self->grid, box, i % N_COLUMNS, i / N_COLUMNS, 1, 1);
   }
 }

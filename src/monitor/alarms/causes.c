@@ -14,7 +14,8 @@
 #define DETACHED_S 3.0
 /* A loose contact comes and goes; that is one alarm, not many. */
 #define CONTACT_LINGER_S 1.0
-#define LINGER_S 3.0
+/* A value that hovers at its limit is one alarm too. */
+#define LINGER_S 5.0
 #define LOW_BATTERY_PERCENT 15
 #define EMPTY_BATTERY_PERCENT 5
 /* A gauge wavers by a few points. */

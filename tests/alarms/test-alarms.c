@@ -158,7 +158,8 @@ test_simulated_asystole(void)
     g_autoptr(GArray) beats =
         myaku_simulator_list_beats(MYAKU_SIMULATOR(watch->source), MYAKU_SIGNAL_ECG, 60);
     MyakuAlarmDetail detail = run_until(watch, 60);
-    double delay_s = find_event_s(watch, "Asystole") - myaku_beats_at(beats, beats->len - 1)->time_s;
+    double delay_s =
+        find_event_s(watch, "Asystole") - myaku_beats_at(beats, beats->len - 1)->time_s;
 
     g_test_message("%s: alarm %.2f s after the last beat", scenarios[i], delay_s);
     g_assert_cmpfloat(delay_s, >=, 3.9);
@@ -279,6 +280,7 @@ test_silence(void)
   push(watch, MYAKU_PACKET_STATE, 1, MYAKU_STATE_BATTERY, 12);
   push(watch, MYAKU_PACKET_COMMAND, 5, MYAKU_COMMAND_ALARM_SILENCE, 20);
   push(watch, MYAKU_PACKET_STATE, 10, MYAKU_STATE_NO_DATA, 1);
+  push(watch, MYAKU_PACKET_STATE, 35, MYAKU_STATE_NO_DATA, 0);
   push(watch, MYAKU_PACKET_COMMAND, 30, MYAKU_COMMAND_ALARM_SILENCE, INFINITY);
   push_readings(watch, "heart_rate", 170, 40, 50);
 

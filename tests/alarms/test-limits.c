@@ -70,8 +70,8 @@ test_recording_keeps_alarm(void)
 
   assert_status(0, "", "patient", "add", "--id", "A", "--name", "Test");
   assert_status(0, "", "alarms", "--patient", "A", "rate-low=100");
-  assert_status(0, "limit 100", "record", "--sensor", "sim:rest", "--patient", "A", "--seconds", "12",
-                "--fast", "--json");
+  assert_status(0, "limit 100", "record", "--sensor", "sim:rest", "--patient", "A", "--seconds",
+                "12", "--fast", "--json");
   assert_status(0, "", "export", "--recording", "1", "-o", path);
   g_assert_true(g_file_get_contents(path, &contents, &length, NULL));
   g_assert_nonnull(memmem(contents, length, "Low heart rate", strlen("Low heart rate")));

@@ -69,7 +69,8 @@ myaku_test_series_start(const GArray *self, MyakuIntervalKind kind)
   setup->intervals = kind;
 
   MyakuAnalyzer *analyzer = myaku_analyzer_new(
-      setup, &(MyakuAnalyzerOptions){.person = {.has_age = TRUE, .age_years = 45}, .history_s = 60});
+      setup,
+      &(MyakuAnalyzerOptions){.person = {.has_age = TRUE, .age_years = 45}, .history_s = 60});
 
   for (guint i = 0; i < self->len; i++) {
     packet.value = 1000 * g_array_index(self, double, i);

@@ -191,7 +191,8 @@ static int
 grade_task(const char *folder, guint person, const char *task, double *cvrr)
 {
   g_autofree char *path = g_strdup_printf("%s/subject_%02u_%s.tsv", folder, person, task);
-  g_autoptr(MyakuAnalyzer) analyzer = analyze_file(path, &(MyakuOpenOptions){.rate_hz = 250}, FALSE);
+  g_autoptr(MyakuAnalyzer) analyzer =
+      analyze_file(path, &(MyakuOpenOptions){.rate_hz = 250}, FALSE);
   g_autoptr(MyakuResults) results = myaku_test_finish(analyzer);
 
   *cvrr = results->measures.of[MYAKU_MEASURE_CVRR].value;

@@ -48,8 +48,8 @@ wear_belt(double per_minute, double stop_s)
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   gint32 values[120 * BELT_RATE_HZ];
 
-  myaku_setup_add_channel(setup, &(MyakuChannel){"belt", "count", MYAKU_ROLE_RESPIRATION,
-                                                 BELT_RATE_HZ, .scale = 1});
+  myaku_setup_add_channel(
+      setup, &(MyakuChannel){"belt", "count", MYAKU_ROLE_RESPIRATION, BELT_RATE_HZ, .scale = 1});
   for (gsize i = 0; i < G_N_ELEMENTS(values); i++) {
     double time_s = (double)i / BELT_RATE_HZ;
     double breath = time_s < stop_s ? 500 * sin(2 * G_PI * per_minute / 60 * time_s) : 0;

@@ -10,10 +10,9 @@
 static void
 command(MyakuAnalyzer *analyzer, double time_s, const char *name, double value)
 {
-  myaku_analyzer_push(analyzer, &(MyakuPacket){.kind = MYAKU_PACKET_COMMAND,
-                                               .time_s = time_s,
-                                               .name = name,
-                                               .value = value});
+  myaku_analyzer_push(
+      analyzer,
+      &(MyakuPacket){.kind = MYAKU_PACKET_COMMAND, .time_s = time_s, .name = name, .value = value});
 }
 
 static MyakuResults *
@@ -38,12 +37,18 @@ test_grades(void)
     const char *risk;
     const char *stress;
   } cases[] = {
-      {2.2, 30, "high", "poor"},         {2.204, 59, "high", "poor"},
-      {2.21, 59, "intermediate", "poor"}, {3.39, 45, "intermediate", "poor"},
-      {3.4, 45, "low", "poor"},          {1.7, 60, "high", "poor"},
-      {2.2, 60, "intermediate", "poor"}, {2.8, 95, "low", "poor"},
-      {4, 45, "low", "fair"},            {4.99, 45, "low", "fair"},
-      {5, 45, "low", "good"},            {1, 29, NULL, "poor"},
+      {2.2, 30, "high", "poor"},
+      {2.204, 59, "high", "poor"},
+      {2.21, 59, "intermediate", "poor"},
+      {3.39, 45, "intermediate", "poor"},
+      {3.4, 45, "low", "poor"},
+      {1.7, 60, "high", "poor"},
+      {2.2, 60, "intermediate", "poor"},
+      {2.8, 95, "low", "poor"},
+      {4, 45, "low", "fair"},
+      {4.99, 45, "low", "fair"},
+      {5, 45, "low", "good"},
+      {1, 29, NULL, "poor"},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -144,7 +144,8 @@ myaku_rhythm_tracker_get(const MyakuRhythmTracker *self, double now_s)
 }
 
 void
-myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval, const MyakuRhythmTracker *tracker)
+myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval,
+                       const MyakuRhythmTracker *tracker)
 {
   if (!interval->clear) {
     self->n_unclear++;
@@ -165,7 +166,8 @@ myaku_rhythm_tally_get(const MyakuRhythmTally *self)
     return MYAKU_RHYTHM_FIBRILLATION;
   if (self->n_premature >= FREQUENT_ECTOPY * self->n_beats)
     return MYAKU_RHYTHM_ECTOPY;
-  return self->n_unclear > MOST_UNCLEAR * self->n_beats ? MYAKU_RHYTHM_UNKNOWN : MYAKU_RHYTHM_REGULAR;
+  return self->n_unclear > MOST_UNCLEAR * self->n_beats ? MYAKU_RHYTHM_UNKNOWN
+                                                        : MYAKU_RHYTHM_REGULAR;
 }
 
 MyakuMeasure

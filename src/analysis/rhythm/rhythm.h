@@ -34,7 +34,8 @@ void myaku_rhythm_tracker_add(MyakuRhythmTracker *self, const MyakuInterval *int
 MyakuRhythm myaku_rhythm_tracker_get(const MyakuRhythmTracker *self, double now_s);
 
 /* Counts the interval that the tracker took last. */
-void myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval, const MyakuRhythmTracker *tracker);
+void myaku_rhythm_tally_add(MyakuRhythmTally *self, const MyakuInterval *interval,
+                            const MyakuRhythmTracker *tracker);
 MyakuRhythm myaku_rhythm_tally_get(const MyakuRhythmTally *self);
 
 /* Whether intervals vary both widely and unpredictably. There are MYAKU_RHYTHM_WINDOW at most. */

@@ -108,7 +108,8 @@ measure_band(const MyakuSpectrumSums *self, const Band *band, const MyakuHrvDeta
   if (self->longest_s < band->least_s && self->met_artefacts)
     return myaku_measure_reason(MYAKU_PHRASE(N_("Too many beats are ectopic or unclear")));
   if (self->longest_s < band->least_s)
-    return myaku_measure_reason(MYAKU_PHRASE(N_("Needs {1} s of beats without a break"), band->least_s));
+    return myaku_measure_reason(
+        MYAKU_PHRASE(N_("Needs {1} s of beats without a break"), band->least_s));
   for (guint bin = bin_from(band->from_hz); bin < bin_from(band->to_hz); bin++)
     power_ms2 += detail->density[bin] * MYAKU_HRV_BIN_HZ;
   return myaku_measure_value(power_ms2);

@@ -43,8 +43,7 @@ static MyakuMeasure
 if_enough(double value, guint n_steps, guint least)
 {
   if (n_steps < least)
-    return myaku_measure_reason(
-        MYAKU_PHRASE(N_("Needs {1} normal beats"), least));
+    return myaku_measure_reason(MYAKU_PHRASE(N_("Needs {1} normal beats"), least));
   return myaku_measure_value(value);
 }
 

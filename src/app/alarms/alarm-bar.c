@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "app/alarms/notifier.h"
 #include "app/alarms/siren.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
@@ -26,9 +27,7 @@ struct _MyakuAlarmBar {
   MyakuSiren *siren;
   guint flash_ms;
   guint flash_timer;
-  char *notification_id;
-  GApplication *notified_through; /* while a notification is out */
-  double notified_s;              /* when the alarm that it tells of was raised */
+  MyakuNotifier *notifier;
 
   GtkImage *lamp;
   GtkLabel *mark;
@@ -68,41 +67,6 @@ describe_alarm(const MyakuAlarm *alarm)
     return g_strdup_printf(_("%s (has ended)"), message);
   return alarm->acknowledged ? g_strdup_printf(_("%s (acknowledged)"), message)
                              : g_steal_pointer(&message);
-}
-
-static void
-withdraw_notification(MyakuAlarmBar *self)
-{
-  if (self->notified_through)
-    g_application_withdraw_notification(self->notified_through, self->notification_id);
-  g_clear_object(&self->notified_through);
-}
-
-/* It may show on a locked screen, so it does not say who the patient is. */
-static void
-notify(MyakuAlarmBar *self, const MyakuAlarm *alarm)
-{
-  GtkWindow *window = myaku_workspace_get_window(self->workspace);
-  GApplication *application = window ? G_APPLICATION(gtk_window_get_application(window)) : NULL;
-
-  if (!alarm || !application || gtk_window_is_active(window)) {
-    withdraw_notification(self);
-    return;
-  }
-  if (!g_application_get_dbus_connection(application) ||
-      (self->notified_through && self->notified_s == alarm->raised_s))
-    return;
-
-  g_autofree char *title = describe_alarm(alarm);
-  g_autoptr(GNotification) notification = g_notification_new(title);
-
-  g_notification_set_body(notification, myaku_priority_get_label(alarm->priority));
-  g_notification_set_priority(notification, alarm->priority == MYAKU_PRIORITY_HIGH
-                                                ? G_NOTIFICATION_PRIORITY_URGENT
-                                                : G_NOTIFICATION_PRIORITY_HIGH);
-  g_application_send_notification(application, self->notification_id, notification);
-  g_set_object(&self->notified_through, application);
-  self->notified_s = alarm->raised_s;
 }
 
 static gboolean
@@ -163,12 +127,13 @@ show_controls(MyakuAlarmBar *self, const MyakuAlarmDetail *detail)
 static void
 update(MyakuAlarmBar *self)
 {
+  GtkWindow *window = myaku_workspace_get_window(self->workspace);
   const MyakuAlarmDetail *detail = get_detail(self);
   const MyakuAlarm *waiting = get_waiting(detail);
   gboolean shown = detail->n_alarms > 0 || detail->silence_left_s > 0;
 
   myaku_siren_set_priority(self->siren, detail->sounding);
-  notify(self, waiting);
+  myaku_notifier_show(self->notifier, window && !gtk_window_is_active(window) ? waiting : NULL);
   flash(self, waiting ? looks[waiting->priority].flash_ms : 0);
   gtk_widget_set_visible(GTK_WIDGET(self), shown);
   if (!shown)
@@ -206,17 +171,14 @@ static void
 myaku_alarm_bar_unrealize(GtkWidget *widget)
 {
   myaku_siren_set_priority(MYAKU_ALARM_BAR(widget)->siren, MYAKU_PRIORITY_NONE);
-  withdraw_notification(MYAKU_ALARM_BAR(widget));
+  myaku_notifier_show(MYAKU_ALARM_BAR(widget)->notifier, NULL);
   GTK_WIDGET_CLASS(myaku_alarm_bar_parent_class)->unrealize(widget);
 }
 
 static void
 myaku_alarm_bar_dispose(GObject *object)
 {
-  MyakuAlarmBar *self = MYAKU_ALARM_BAR(object);
-
-  g_clear_handle_id(&self->flash_timer, g_source_remove);
-  withdraw_notification(self);
+  g_clear_handle_id(&MYAKU_ALARM_BAR(object)->flash_timer, g_source_remove);
   G_OBJECT_CLASS(myaku_alarm_bar_parent_class)->dispose(object);
 }
 
@@ -224,7 +186,7 @@ static void
 myaku_alarm_bar_finalize(GObject *object)
 {
   g_object_unref(MYAKU_ALARM_BAR(object)->siren);
-  g_free(MYAKU_ALARM_BAR(object)->notification_id);
+  myaku_notifier_free(MYAKU_ALARM_BAR(object)->notifier);
   G_OBJECT_CLASS(myaku_alarm_bar_parent_class)->finalize(object);
 }
 
@@ -252,7 +214,6 @@ myaku_alarm_bar_init(MyakuAlarmBar *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
   self->siren = myaku_siren_new(gtk_widget_get_display(GTK_WIDGET(self)));
-  self->notification_id = g_uuid_string_random();
 }
 
 GtkWidget *
@@ -265,6 +226,8 @@ myaku_alarm_bar_new(MyakuWorkspace *workspace)
   MyakuAlarmBar *self = g_object_new(MYAKU_TYPE_ALARM_BAR, NULL);
 
   self->workspace = workspace;
+  self->notifier = myaku_notifier_new(
+      G_APPLICATION(gtk_window_get_application(myaku_workspace_get_window(workspace))));
   myaku_workspace_add_actions(workspace, actions, G_N_ELEMENTS(actions), self);
   myaku_follow(workspace, "updated", update, self);
   myaku_follow(workspace, "visit-changed", update, self);

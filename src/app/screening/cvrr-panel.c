@@ -128,9 +128,8 @@ make_visit(const MyakuTrendPoint *point)
   g_autofree char *value = format_percent(&point->measure);
   g_autofree char *source = myaku_phrase_translate(&point->measure.note);
   const char *origin = myaku_origin_get_label(point->origin);
-  g_autofree char *markup =
-      g_markup_printf_escaped("<b>%s</b> <small>%s%s%s</small>", value, date, origin ? "\n" : "",
-                              origin ? origin : "");
+  g_autofree char *markup = g_markup_printf_escaped("<b>%s</b> <small>%s%s%s</small>", value, date,
+                                                    origin ? "\n" : "", origin ? origin : "");
 
   return g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "tooltip-text", source,
                       "ellipsize", PANGO_ELLIPSIZE_END, "yalign", 0.0, NULL);
@@ -144,7 +143,8 @@ myaku_cvrr_panel_set_earlier(MyakuCvrrPanel *self, const GArray *trend)
   while ((visit = gtk_widget_get_next_sibling(GTK_WIDGET(self->earlier_title))))
     gtk_box_remove(self->earlier, visit);
   for (guint i = 1; i <= MIN(trend->len, N_EARLIER_SHOWN); i++)
-    gtk_box_append(self->earlier, make_visit(&g_array_index(trend, MyakuTrendPoint, trend->len - i)));
+    gtk_box_append(self->earlier,
+                   make_visit(&g_array_index(trend, MyakuTrendPoint, trend->len - i)));
   myaku_label_set(self->earlier_title, trend->len > 0 ? _("Earlier") : _("No earlier values"));
   gtk_widget_set_visible(GTK_WIDGET(self->earlier),
                          myaku_workspace_get_patient_key(self->workspace) != 0);

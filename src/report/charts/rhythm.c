@@ -4,13 +4,12 @@
 #include <math.h>
 
 #include "analysis/rhythm/grading.h"
-#include "store/findings.h"
+#include "report/charts/trend.h"
 
 /* A steady heart should look steady. */
 #define LEAST_SPAN_MS 120
 #define LEAST_SPAN_S 60
 #define LEAST_DENSITY 100
-#define LEAST_TREND_S (30 * 86400.0)
 
 /* The points of a series while it is gathered. */
 typedef struct {
@@ -110,33 +109,19 @@ myaku_poincare_chart_new(const MyakuHrvDetail *hrv)
 MyakuChart *
 myaku_cvrr_chart_new(const GArray *trend, const MyakuPerson *person)
 {
-  static const MyakuMarker markers[] = {
-      [MYAKU_ORIGIN_LIVE] = MYAKU_MARKER_CIRCLE,
-      [MYAKU_ORIGIN_SIMULATED] = MYAKU_MARKER_RING,
-      [MYAKU_ORIGIN_FILE] = MYAKU_MARKER_SQUARE,
-  };
+  MyakuAxis dates = myaku_trend_axis();
   const MyakuCvrrNorm *norm = myaku_cvrr_find_norm(person);
-  MyakuChart *chart =
-      myaku_chart_new(&(MyakuAxis){.kind = MYAKU_AXIS_DATE, .least_span = LEAST_TREND_S},
-                      &(MyakuAxis){.label = _("CVR-R (%)"),
-                                   .least_span = 1 + (norm ? norm->mean : MYAKU_STRESS_FAIR_FROM),
-                                   .from_zero = TRUE});
-  Points by_origin[G_N_ELEMENTS(markers)] = {0};
+  MyakuChart *chart = myaku_chart_new(
+      &dates, &(MyakuAxis){.label = _("CVR-R (%)"),
+                           .least_span = 1 + (norm ? norm->mean : MYAKU_STRESS_FAIR_FROM),
+                           .from_zero = TRUE});
 
-  for (guint i = 0; i < trend->len; i++) {
-    const MyakuTrendPoint *point = &g_array_index(trend, MyakuTrendPoint, i);
-
-    add_point(&by_origin[point->origin], (double)point->started_unix_s, point->measure.value);
-  }
   if (norm) {
     myaku_chart_add_zone(chart, MYAKU_ALONG_Y, 0, norm->lower_limit, MYAKU_INK_WARNING,
                          _("Below the limit"));
     myaku_chart_add_zone(chart, MYAKU_ALONG_Y, norm->mean, norm->mean, MYAKU_INK_MUTED,
                          _("Age norm"));
   }
-  for (MyakuOrigin origin = 0; origin < G_N_ELEMENTS(markers); origin++)
-    move_to_chart(
-        &by_origin[origin], chart,
-        (MyakuSeries){myaku_origin_get_label(origin), MYAKU_SERIES_LINE, markers[origin]});
+  myaku_chart_add_trend(chart, trend, MYAKU_INK_ACCENT);
   return chart;
 }

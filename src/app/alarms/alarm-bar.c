@@ -70,6 +70,14 @@ describe_alarm(const MyakuAlarm *alarm)
 }
 
 static gboolean
+is_in_background(MyakuAlarmBar *self)
+{
+  GtkWindow *window = myaku_workspace_get_window(self->workspace);
+
+  return window && !(gtk_window_is_active(window) && gtk_widget_get_mapped(GTK_WIDGET(window)));
+}
+
+static gboolean
 on_flash(gpointer lamp)
 {
   gtk_widget_set_opacity(lamp, gtk_widget_get_opacity(lamp) < 1 ? 1 : 0.15);
@@ -127,13 +135,12 @@ show_controls(MyakuAlarmBar *self, const MyakuAlarmDetail *detail)
 static void
 update(MyakuAlarmBar *self)
 {
-  GtkWindow *window = myaku_workspace_get_window(self->workspace);
   const MyakuAlarmDetail *detail = get_detail(self);
   const MyakuAlarm *waiting = get_waiting(detail);
   gboolean shown = detail->n_alarms > 0 || detail->silence_left_s > 0;
 
   myaku_siren_set_priority(self->siren, detail->sounding);
-  myaku_notifier_show(self->notifier, window && !gtk_window_is_active(window) ? waiting : NULL);
+  myaku_notifier_show(self->notifier, is_in_background(self) ? waiting : NULL);
   flash(self, waiting ? looks[waiting->priority].flash_ms : 0);
   gtk_widget_set_visible(GTK_WIDGET(self), shown);
   if (!shown)

@@ -2,6 +2,7 @@
 
 #include "app/harness.h"
 #include "app/screening/screening-page.h"
+#include "sensors/address.h"
 
 #define wait_for_text(root, text) myaku_test_wait_until(myaku_test_find_text(root, text))
 

@@ -206,24 +206,33 @@ compare_moments(gconstpointer a, gconstpointer b)
 }
 
 gboolean
-myaku_file_source_seal(MyakuFileSource *self, GError **error)
+myaku_file_check_limits(const MyakuChannel *channel, double duration_s, GError **error)
 {
-  double duration_s = self->intervals_end_s;
-
-  for (guint i = 0; i < self->setup->n_channels; i++) {
-    const MyakuChannel *channel = &self->setup->channels[i];
-
-    if (!(channel->rate_hz > 0 && channel->rate_hz <= MYAKU_FILE_MAX_RATE_HZ))
-      return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
-                             _("“%s” has a sampling rate of %g Hz; the limit is %d Hz"),
-                             channel->name, channel->rate_hz, MYAKU_FILE_MAX_RATE_HZ);
-    duration_s = MAX(duration_s, (double)channel->n_samples / channel->rate_hz);
-  }
+  if (channel && !(channel->rate_hz > 0 && channel->rate_hz <= MYAKU_FILE_MAX_RATE_HZ))
+    return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
+                           _("“%s” has a sampling rate of %g Hz; the limit is %d Hz"),
+                           channel->name, channel->rate_hz, MYAKU_FILE_MAX_RATE_HZ);
   if (!(duration_s <= MYAKU_FILE_MAX_DURATION_S))
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
                            _("The recording lasts longer than the limit of %d days"),
                            MYAKU_FILE_MAX_DAYS);
+  return TRUE;
+}
 
+gboolean
+myaku_file_source_seal(MyakuFileSource *self, GError **error)
+{
+  double duration_s = self->intervals_end_s;
+
+  if (!myaku_file_check_limits(NULL, duration_s, error))
+    return FALSE;
+  for (guint i = 0; i < self->setup->n_channels; i++) {
+    const MyakuChannel *channel = &self->setup->channels[i];
+
+    duration_s = MAX(duration_s, (double)channel->n_samples / channel->rate_hz);
+    if (!myaku_file_check_limits(channel, duration_s, error))
+      return FALSE;
+  }
   self->queues = g_new0(Queue, self->setup->n_channels);
   for (guint i = 0; i < self->setup->n_channels; i++) {
     self->queues[i].runs = g_array_new(FALSE, FALSE, sizeof(Run));

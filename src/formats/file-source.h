@@ -30,6 +30,8 @@ gboolean myaku_file_source_seal(MyakuFileSource *self, GError **error);
 void myaku_file_source_push(MyakuFileSource *self, guint channel, gint64 index,
                             const gint32 *values, gsize count);
 
+/* Fails past the limits of rate and duration. The channel may be NULL. */
+gboolean myaku_file_check_limits(const MyakuChannel *channel, double duration_s, GError **error);
 /* Sets MYAKU_ERROR_AMBIGUOUS, says which question it is, and returns FALSE. */
 gboolean myaku_file_ask(const MyakuOpenOptions *options, MyakuQuestion question,
                         const char *message, GError **error);

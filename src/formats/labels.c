@@ -104,11 +104,25 @@ myaku_label_is_unit(const char *text)
   return myaku_label_is(folded, UNITS);
 }
 
+/* Of normal width, and without the marks of origin that Myaku's own exports carry. */
+static char *
+tidy_label(const char *label)
+{
+  g_autofree char *normal = g_utf8_normalize(label, -1, G_NORMALIZE_NFKC);
+  GString *text = g_string_new(normal);
+
+  g_string_replace(text, " (simulated)", "", 0);
+  g_string_replace(text, " (replayed)", "", 0);
+  /* Normalizing made the micro sign a Greek letter. */
+  g_string_replace(text, "\u03BC", "\u00B5", 0);
+  return g_strstrip(g_string_free(text, FALSE));
+}
+
 void
 myaku_label_split(const char *label, char **name, char **unit)
 {
   g_autofree char *valid = g_utf8_make_valid(label, -1);
-  g_autofree char *text = g_strstrip(g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC));
+  g_autofree char *text = tidy_label(valid);
   gsize length = strlen(text);
   char last = length > 0 ? text[length - 1] : '\0';
   char *split = last == ']' ? strrchr(text, '[') : last == ')' ? strrchr(text, '(') : NULL;
@@ -140,16 +154,30 @@ fold_camel_case(const char *name)
   return myaku_label_fold(spaced->str);
 }
 
+/* The name of a role, perhaps numbered: "red-dark-2". */
+static MyakuRole
+get_own_role(const char *name)
+{
+  g_autofree char *lower = g_ascii_strdown(name, -1);
+  gsize length = strlen(lower);
+
+  /* In capitals, E1 to E3 are the eye electrodes of a sleep study. */
+  if (name[0] == 'E')
+    return MYAKU_ROLE_OTHER;
+  while (length > 0 && myaku_role_from_name(lower) == MYAKU_ROLE_OTHER &&
+         strchr("0123456789-_ ", lower[length - 1]))
+    lower[--length] = '\0';
+  return myaku_role_from_name(lower);
+}
+
 MyakuRole
 myaku_label_get_role(const char *name)
 {
   g_autofree char *folded = myaku_label_fold(name);
   g_autofree char *words = fold_camel_case(name);
-  g_autofree char *lower = g_ascii_strdown(name, -1);
-  MyakuRole own = myaku_role_from_name(lower);
+  MyakuRole own = get_own_role(name);
 
-  /* In capitals, E1 to E3 are the eye electrodes of a sleep study. */
-  if (own != MYAKU_ROLE_OTHER && (g_str_equal(name, lower) || name[0] != 'E'))
+  if (own != MYAKU_ROLE_OTHER)
     return own;
   if (myaku_label_is(folded, LEADS))
     return MYAKU_ROLE_ECG;
@@ -187,4 +215,13 @@ myaku_label_names_intervals(const char *folded)
   return myaku_label_has(folded, "rr|r r|rri|rrs|nn|nni|ibi|ibis|pp|ppi|interval|intervals|"
                                  "intervall|intervalle|rrinterval|rrintervall|interbeat|間隔") &&
          !myaku_label_has(folded, "sample|sampling|error|サンプリング");
+}
+
+gboolean
+myaku_label_names_total(const char *text)
+{
+  g_autofree char *folded = myaku_label_fold(text);
+
+  return myaku_label_is(
+      folded, "total|totals|sum|mean|average|summe|gesamt|mittelwert|durchschnitt|合計|平均");
 }

@@ -1,9 +1,13 @@
 formats_sources = files(
   'bytes.c',
   'dates.c',
+  'edf/edf.c',
+  'edf/header.c',
+  'edf/timeline.c',
   'file-source.c',
   'labels.c',
   'open.c',
+  'packing.c',
   'sheet.c',
   'text/cells.c',
   'text/clock.c',
@@ -21,7 +25,6 @@ formats_sources = files(
   'text/waveforms.c',
   'wfdb/annotations.c',
   'wfdb/header.c',
-  'wfdb/packing.c',
   'wfdb/signal-file.c',
   'wfdb/wfdb.c',
 )

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "formats/bytes.h"
+#include "formats/edf/edf.h"
 #include "formats/labels.h"
 #include "formats/text/text.h"
 #include "formats/wfdb/wfdb.h"
@@ -26,6 +27,8 @@ read_any_kind(MyakuFileSource *source, const char *path, const MyakuOpenOptions 
 
   g_autofree char *header = myaku_wfdb_find_header(path);
 
+  if (myaku_edf_has_signature(head, length))
+    return myaku_edf_read(source, path, error);
   if (header)
     return myaku_wfdb_read(source, header, path, options, error);
   return myaku_text_read(source, path, options, error);
@@ -110,13 +113,16 @@ name_chosen_channel(MyakuSetup *setup, const MyakuOpenOptions *options, GError *
 
   MyakuChannel *channel = &setup->channels[found];
 
-  if (is_heart_role(channel->role))
-    return TRUE;
-  if (options->unlabelled_role != MYAKU_ROLE_OTHER)
+  if (!is_heart_role(channel->role) && options->unlabelled_role != MYAKU_ROLE_OTHER)
     channel->role = options->unlabelled_role;
-  else if (channel->role == MYAKU_ROLE_ARTERIAL_PRESSURE)
+  if (channel->role == MYAKU_ROLE_ARTERIAL_PRESSURE)
     channel->role = MYAKU_ROLE_PPG;
-  else if (channel->role != MYAKU_ROLE_RESPIRATION && !options->any_content)
+  /* Analysis takes the first channel in a role, also when it later reads a stored recording. */
+  for (MyakuChannel *earlier = setup->channels; earlier < channel && !options->any_content;
+       earlier++)
+    earlier->role = earlier->role == channel->role ? MYAKU_ROLE_OTHER : earlier->role;
+  if (!is_heart_role(channel->role) && channel->role != MYAKU_ROLE_RESPIRATION &&
+      !options->any_content)
     return myaku_file_ask(options, MYAKU_QUESTION_SIGNAL,
                           _("That channel is not labelled as a heart signal. "
                             "If it is one, give --signal ecg or --signal ppg"),

@@ -9,6 +9,7 @@
 #include "formats/text/numbers.h"
 
 #define MAX_BYTES (MYAKU_SHEET_MAX_MEGABYTES << 20)
+#define HEAD_BYTES (64 << 10)
 #define MAX_TITLE_ROWS 100
 #define MAX_CELL_LINES 50
 #define SAMPLED_ROWS 1000
@@ -38,26 +39,27 @@ clear_row(gpointer data)
 }
 
 static GPtrArray *
-read_lines(const char *path, const char *encoding, GError **error)
+read_lines(const char *path, const char *encoding, gboolean whole, GError **error)
 {
-  g_autoptr(MyakuLines) reader = myaku_lines_open(path, encoding, MAX_BYTES, error);
+  g_autoptr(MyakuLines) reader =
+      myaku_lines_open(path, encoding, whole ? MAX_BYTES : HEAD_BYTES, error);
   g_autoptr(GPtrArray) lines = g_ptr_array_new_with_free_func(g_free);
   const char *line;
 
   if (!reader)
     return NULL;
-  if (myaku_lines_get_size(reader) > MAX_BYTES) {
+  if (whole && myaku_lines_get_size(reader) > MAX_BYTES) {
     myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
                     _("The table is larger than the limit of %d MB"), MYAKU_SHEET_MAX_MEGABYTES);
     return NULL;
   }
-  if (!myaku_lines_is_encoding_certain(reader)) {
+  if (whole && !myaku_lines_is_encoding_certain(reader)) {
     myaku_file_fail(error, MYAKU_ERROR_AMBIGUOUS,
                     _("The text’s encoding is not recognized. Save the file as UTF-8, "
                       "or name the encoding with --encoding"));
     return NULL;
   }
-  while ((line = myaku_lines_next(reader)))
+  while ((whole || lines->len < MAX_TITLE_ROWS) && (line = myaku_lines_next(reader)))
     g_ptr_array_add(lines, g_strdup(line));
   return myaku_lines_finish(reader, error) ? g_steal_pointer(&lines) : NULL;
 }
@@ -115,10 +117,10 @@ add_row(MyakuSheet *self, guint line, const char *text, char separator)
     g_array_append_val(self->rows, row);
 }
 
-MyakuSheet *
-myaku_sheet_read(const char *path, const char *encoding, GError **error)
+static MyakuSheet *
+read_sheet(const char *path, const char *encoding, gboolean whole, GError **error)
 {
-  g_autoptr(GPtrArray) lines = read_lines(path, encoding, error);
+  g_autoptr(GPtrArray) lines = read_lines(path, encoding, whole, error);
 
   if (!lines) {
     myaku_file_name_in_error(error, path);
@@ -139,6 +141,18 @@ myaku_sheet_read(const char *path, const char *encoding, GError **error)
       add_row(self, line, text, separator);
   }
   return self;
+}
+
+MyakuSheet *
+myaku_sheet_read(const char *path, const char *encoding, GError **error)
+{
+  return read_sheet(path, encoding, TRUE, error);
+}
+
+MyakuSheet *
+myaku_sheet_read_head(const char *path)
+{
+  return read_sheet(path, NULL, FALSE, NULL);
 }
 
 void
@@ -185,7 +199,7 @@ get_decimal_mark(MyakuSheet *self, int column)
 
     for (guint row = 0; row < self->rows->len; row++)
       myaku_mark_vote_add(&vote, myaku_sheet_get_text(self, row, column));
-    self->decimal_marks->data[column] = myaku_mark_vote_decide(&vote);
+    self->decimal_marks->data[column] = myaku_mark_vote_decide(&vote, NULL);
   }
   return (char)self->decimal_marks->data[column];
 }
@@ -253,6 +267,18 @@ myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint 
     }
   }
   return most_found > 0;
+}
+
+int
+myaku_sheet_find_column(const MyakuSheet *self, guint row, int from, const char *words)
+{
+  for (int column = from; (guint)column < myaku_sheet_count_cells(self, row); column++) {
+    g_autofree char *label = myaku_label_fold(myaku_sheet_get_text(self, row, column));
+
+    if (myaku_label_has(label, words))
+      return column;
+  }
+  return -1;
 }
 
 MyakuDateOrder

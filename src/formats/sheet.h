@@ -10,6 +10,8 @@ typedef struct _MyakuSheet MyakuSheet;
 
 /* `encoding` is NULL to work it out. Messages begin with the file's name. */
 MyakuSheet *myaku_sheet_read(const char *path, const char *encoding, GError **error);
+/* Only as many rows as may precede the header, to tell what a file holds. NULL if it is no text. */
+MyakuSheet *myaku_sheet_read_head(const char *path);
 void myaku_sheet_free(MyakuSheet *self);
 
 guint myaku_sheet_count_rows(const MyakuSheet *self);
@@ -27,6 +29,9 @@ gboolean myaku_sheet_get_number(MyakuSheet *self, guint row, int column, double 
  * that are absent. FALSE if no row has the first `n_required`. */
 gboolean myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint n_names,
                                  guint n_required, guint *row, int *columns);
+
+/* The first column from `from` on whose cell in this row has one of the words, or -1. */
+int myaku_sheet_find_column(const MyakuSheet *self, guint row, int from, const char *words);
 
 /* The only order that fits the column's dates from `first_row` on; unknown if several or none do.
  */

@@ -1,1 +1,1 @@
-cli_sources += files('import.c', 'info.c', 'input.c')
+cli_sources += files('import.c', 'info.c', 'input.c', 'tables.c')

@@ -126,7 +126,6 @@ static void
 describe_column(MyakuColumn *column, const GPtrArray *rows, guint index)
 {
   guint counts[MYAKU_N_CELL_KINDS] = {0};
-  MyakuMarkVote vote = {0};
 
   for (guint i = 0; i < rows->len; i++) {
     const GPtrArray *row = rows->pdata[i];
@@ -134,12 +133,10 @@ describe_column(MyakuColumn *column, const GPtrArray *rows, guint index)
     MyakuCellKind kind = myaku_cell_get_kind(text);
 
     counts[kind] += kind != MYAKU_CELL_EMPTY;
-    myaku_mark_vote_add(&vote, kind == MYAKU_CELL_LABELLED ? myaku_cell_skip_label(text) : text);
   }
   for (MyakuCellKind kind = 0; kind < MYAKU_N_CELL_KINDS; kind++)
     if (counts[kind] > 0 && counts[kind] >= counts[column->kind])
       column->kind = kind;
-  column->decimal_mark = myaku_mark_vote_decide(&vote);
 }
 
 static GPtrArray *
@@ -326,6 +323,29 @@ read_first_row(MyakuGrid *self, const char *line)
   }
 }
 
+static void
+find_decimal_marks(MyakuGrid *self)
+{
+  g_autofree MyakuMarkVote *votes = g_new0(MyakuMarkVote, self->n_columns);
+  MyakuMarkVote whole_table = {0};
+
+  for (guint line = 0; line < self->preview->len; line += 1 + line / 32) {
+    g_auto(GStrv) cells = myaku_cells_split(self->preview->pdata[line], self->separator);
+
+    for (guint i = 0; i < self->n_columns && cells[i]; i++) {
+      const char *labelled = myaku_cell_skip_label(cells[i]);
+
+      myaku_mark_vote_add(&votes[i], labelled ? labelled : cells[i]);
+    }
+  }
+  for (guint i = 0; i < self->n_columns; i++) {
+    whole_table.decimal[0] += votes[i].decimal[0];
+    whole_table.decimal[1] += votes[i].decimal[1];
+  }
+  for (guint i = 0; i < self->n_columns; i++)
+    self->columns[i].decimal_mark = myaku_mark_vote_decide(&votes[i], &whole_table);
+}
+
 MyakuGrid *
 myaku_grid_new(MyakuLines *lines, GError **error)
 {
@@ -352,6 +372,7 @@ myaku_grid_new(MyakuLines *lines, GError **error)
   for (guint i = 0; i < head->len; i++)
     g_ptr_array_add(i < self->first_line ? self->titles : self->preview,
                     g_steal_pointer(&head->pdata[i]));
+  find_decimal_marks(self);
   return g_steal_pointer(&self);
 }
 

@@ -114,7 +114,7 @@ myaku_text_read_intervals(MyakuFileSource *source, MyakuLines *lines, const Myak
       .source = source,
       .layout = layout,
       .flag_column = myaku_layout_find_column(layout, "blocker|artifact|artefact|artefakt|invalid"),
-      .kind_column = myaku_layout_find_column(layout, "kind|type|label|annotation|typ|種類"),
+      .kind_column = myaku_layout_find_column(layout, "beat|kind|type|label|annotation|typ|種類"),
   };
 
   for (int i = 0; (guint)i < layout->grid->n_columns; i++)

@@ -199,14 +199,16 @@ myaku_mark_vote_add(MyakuMarkVote *self, const char *text)
 }
 
 char
-myaku_mark_vote_decide(const MyakuMarkVote *self)
+myaku_mark_vote_decide(const MyakuMarkVote *self, const MyakuMarkVote *table)
 {
   gboolean comma_seen = self->undecided[1] > self->undecided[0];
 
   if (self->decimal[0] != self->decimal[1])
     return self->decimal[1] > self->decimal[0] ? ',' : '.';
-  if (self->undecided[0] == self->undecided[1])
-    return '.';
   /* Beside "998", "1,014" is a thousand and fourteen. */
-  return comma_seen == (self->n_hundreds > self->n_small) ? '.' : ',';
+  if (self->undecided[0] != self->undecided[1] && self->n_hundreds > self->n_small)
+    return comma_seen ? '.' : ',';
+  if (table && table->decimal[0] != table->decimal[1])
+    return table->decimal[1] > table->decimal[0] ? ',' : '.';
+  return comma_seen ? ',' : '.';
 }

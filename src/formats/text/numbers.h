@@ -28,7 +28,8 @@ typedef struct {
 } MyakuMarkVote;
 
 void myaku_mark_vote_add(MyakuMarkVote *self, const char *text);
-char myaku_mark_vote_decide(const MyakuMarkVote *self);
+/* The votes of the whole `table`, which may be NULL, settle what the column leaves open. */
+char myaku_mark_vote_decide(const MyakuMarkVote *self, const MyakuMarkVote *table);
 
 /* The rest of myaku_number_scan(), for exponents and long numbers. */
 const char *myaku_number_scan_slowly(const char *start, char decimal_mark, MyakuNumber *number);

@@ -7,8 +7,6 @@
 #include "formats/text/cells.h"
 #include "formats/text/dialect.h"
 
-#define TOTALS "total|totals|sum|mean|average|summe|gesamt|mittelwert|合計|平均"
-
 typedef enum {
   CELL_READ,
   CELL_UNREADABLE,
@@ -50,10 +48,7 @@ read_odd_cell(const MyakuColumn *column, const char *cell, const char *end, Myak
       myaku_number_parse(labelled ? labelled : text, column->decimal_mark, number))
     return CELL_READ;
   number->value = NAN;
-
-  g_autofree char *folded = myaku_label_fold(text);
-
-  if (myaku_label_is(folded, TOTALS))
+  if (myaku_label_names_total(text))
     return CELL_TOTAL;
   return myaku_number_is_missing(text) ? CELL_READ : CELL_UNREADABLE;
 }

@@ -155,18 +155,16 @@ static void
 read_opensignals(MyakuTitles *self, MyakuGrid *grid, const char *json)
 {
   g_autoptr(JsonNode) root = json_from_string(json, NULL);
-  JsonObjectIter devices;
-  JsonNode *device;
+  g_autoptr(GList) devices = root && JSON_NODE_HOLDS_OBJECT(root)
+                                 ? json_object_get_values(json_node_get_object(root))
+                                 : NULL;
   guint first = 0;
 
-  if (!root || !JSON_NODE_HOLDS_OBJECT(root))
-    return;
-  json_object_iter_init_ordered(&devices, json_node_get_object(root));
-  while (json_object_iter_next_ordered(&devices, NULL, &device)) {
-    if (!JSON_NODE_HOLDS_OBJECT(device))
+  for (const GList *device = devices; device; device = device->next) {
+    if (!JSON_NODE_HOLDS_OBJECT(device->data))
       continue;
 
-    JsonObject *object = json_node_get_object(device);
+    JsonObject *object = json_node_get_object(device->data);
     g_autofree char *start = g_strjoin(" ", get_json_string(object, "date", 0),
                                        get_json_string(object, "time", 0), NULL);
 

@@ -31,6 +31,8 @@ typedef struct {
   gint64 magnitudes[N_MAGNITUDES]; /* how many values have each power of two */
   MyakuClock *clock;               /* NULL while it keeps time with the rows */
 
+  MyakuClockFit fit;
+
   /* For the second. */
   int channel; /* -1 if it has none */
   double steps_per_unit;
@@ -129,6 +131,20 @@ has_time(const Reader *self)
          !isnan(self->rows->cells[self->layout->time_column].value);
 }
 
+/* A column with empty cells follows a clock of its own if it is slower, or if that one is exact. */
+static MyakuClockFit
+choose_clock(const Reader *self, Track *track)
+{
+  MyakuClockFit own;
+
+  if (track->clock && myaku_clock_fit(track->clock, self->fit.rate_hz, &own) &&
+      own.unevenness <= MAX_UNEVENNESS &&
+      (own.exact || (double)track->n_holes >= SLOWER_HOLE_SHARE * (double)track->n_values))
+    return own;
+  g_clear_pointer(&track->clock, myaku_clock_free);
+  return self->fit;
+}
+
 /* Reads the file through. The fit's rate is 0 if the rows give none. */
 static gboolean
 survey(Reader *self, const MyakuProgress *progress, GError **error)
@@ -149,6 +165,8 @@ survey(Reader *self, const MyakuProgress *progress, GError **error)
   }
   if (!myaku_clock_fit(self->clock, layout->rate_hz, &self->fit))
     self->fit = (MyakuClockFit){0};
+  for (guint i = 0; i < self->n_tracks; i++)
+    self->tracks[i].fit = choose_clock(self, &self->tracks[i]);
   return myaku_lines_finish(self->lines, error);
 }
 
@@ -173,26 +191,11 @@ choose_steps_per_unit(const Track *track)
   return pow(10, fmin(track->decimals, floor(log10(MAX_SAMPLE / limit))));
 }
 
-/* A column with empty cells follows a clock of its own if it is slower, or if that one is exact. */
-static MyakuClockFit
-choose_clock(const Reader *self, Track *track)
-{
-  MyakuClockFit own;
-
-  if (track->clock && myaku_clock_fit(track->clock, self->fit.rate_hz, &own) &&
-      own.unevenness <= MAX_UNEVENNESS &&
-      (own.exact || (double)track->n_holes >= SLOWER_HOLE_SHARE * (double)track->n_values))
-    return own;
-  g_clear_pointer(&track->clock, myaku_clock_free);
-  return self->fit;
-}
-
 static void
 add_channel(Reader *self, Track *track, MyakuSetup *setup)
 {
   const MyakuColumn *column = &self->layout->grid->columns[track->column];
   g_autofree char *numbered = g_strdup_printf("column %u", track->column + 1);
-  MyakuClockFit fit = choose_clock(self, track);
 
   track->steps_per_unit = choose_steps_per_unit(track);
 
@@ -200,10 +203,10 @@ add_channel(Reader *self, Track *track, MyakuSetup *setup)
       .name = *column->name ? column->name : numbered,
       .unit = column->unit,
       .role = column->role ? column->role : myaku_label_get_role(column->name),
-      .rate_hz = fit.rate_hz,
-      .offset_s = fit.offset_s,
+      .rate_hz = track->fit.rate_hz,
+      .offset_s = track->fit.offset_s,
       .scale = 1 / track->steps_per_unit,
-      .n_samples = fit.n_samples,
+      .n_samples = track->fit.n_samples,
   };
 
   /* Polar numbers its photodiodes and gives raw light, which falls in systole. */
@@ -269,12 +272,17 @@ name_unlabelled(const Reader *self, MyakuFileSource *source, const MyakuOpenOpti
 static void
 warn_of_timing(const Reader *self, MyakuSource *source, const MyakuOpenOptions *options)
 {
+  double unevenness = 0;
+
+  for (guint i = 0; i < self->n_tracks; i++)
+    unevenness =
+        fmax(unevenness, self->tracks[i].n_values > 1 ? self->tracks[i].fit.unevenness : 0);
   if (options->rate_hz > 0 && fabs(options->rate_hz / self->fit.rate_hz - 1) > NOTABLE_UNEVENNESS)
     myaku_source_warn(source, _("The file’s own rate of %g Hz was used, not the %g Hz given"),
                       self->fit.rate_hz, options->rate_hz);
-  if (self->fit.unevenness > NOTABLE_UNEVENNESS)
+  if (unevenness > NOTABLE_UNEVENNESS)
     myaku_source_warn(source, _("The sampling rate varies by %.0f%%; its mean was used"),
-                      self->fit.unevenness * 100);
+                      unevenness * 100);
   if (self->fit.n_steps_back > 0)
     myaku_source_warn(source, _("The time column runs backwards in places; each became a gap"));
 }
@@ -349,7 +357,10 @@ decode(gpointer state, MyakuFileSource *source, double *horizon_s, GError **erro
 static gboolean
 has_steady_rate(const Reader *self)
 {
-  return self->fit.rate_hz > 0 && self->fit.unevenness <= MAX_UNEVENNESS;
+  for (const Track *track = self->tracks; track < self->tracks + self->n_tracks; track++)
+    if (track->n_values > 1 && track->fit.unevenness > MAX_UNEVENNESS)
+      return FALSE;
+  return self->fit.rate_hz > 0;
 }
 
 gboolean

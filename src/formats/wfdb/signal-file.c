@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "formats/bytes.h"
-#include "formats/wfdb/packing.h"
+#include "formats/packing.h"
 
 /* Small enough to stay in the processor's cache. */
 #define BLOCK_SAMPLES 16384
@@ -21,7 +21,7 @@ typedef struct {
 
 struct _MyakuWfdbSignalFile {
   char *path;
-  const MyakuWfdbPacking *packing;
+  const MyakuPacking *packing;
   Track *tracks;
   guint n_tracks;
   guint frame_samples;
@@ -67,7 +67,7 @@ myaku_wfdb_signal_file_new(const char *folder, const MyakuWfdbSignal *signals, g
   g_autofree char *name = g_path_get_basename(signals[0].file_name);
 
   self->path = g_build_filename(folder, name, NULL);
-  self->packing = myaku_wfdb_find_packing(signals[0].format);
+  self->packing = myaku_packing_find(signals[0].format);
   self->first_frame = first_frame;
   self->tracks = g_new0(Track, n_signals);
   self->n_tracks = n_signals;
@@ -148,7 +148,7 @@ begin_decoding(MyakuWfdbSignalFile *self, GError **error)
 static gboolean
 unpack_block(MyakuWfdbSignalFile *self, gsize n_frames, GError **error)
 {
-  const MyakuWfdbPacking *packing = self->packing;
+  const MyakuPacking *packing = self->packing;
   gsize n_samples = n_frames * self->frame_samples;
   gsize n_groups = (n_samples + packing->group_samples - 1) / packing->group_samples;
   /* The last group of a file may be stored only in part. */

@@ -1,0 +1,1 @@
+monitor_sources += files('batch.c', 'diary.c', 'recording.c', 'roster.c')

@@ -1,4 +1,4 @@
-/* How WFDB's signal formats pack samples into bytes. */
+/* How samples are packed into bytes, by the numbers that WFDB gives the formats. */
 #pragma once
 
 #include <glib.h>
@@ -10,7 +10,7 @@ typedef struct {
   guint group_bytes;   /* so many bytes */
   gboolean differences;
   void (*unpack)(const guint8 *bytes, gsize n_groups, gint32 *samples);
-} MyakuWfdbPacking;
+} MyakuPacking;
 
 /* NULL for a format that is not supported. */
-const MyakuWfdbPacking *myaku_wfdb_find_packing(guint format);
+const MyakuPacking *myaku_packing_find(guint format);

@@ -1,4 +1,4 @@
-#include "formats/wfdb/packing.h"
+#include "formats/packing.h"
 
 static inline gint32
 extend_sign(guint32 value, guint bits)
@@ -98,10 +98,10 @@ unpack_311(const guint8 *bytes, gsize n_groups, gint32 *samples)
   }
 }
 
-const MyakuWfdbPacking *
-myaku_wfdb_find_packing(guint format)
+const MyakuPacking *
+myaku_packing_find(guint format)
 {
-  static const MyakuWfdbPacking packings[] = {
+  static const MyakuPacking packings[] = {
       {8, 32, 1, 1, TRUE, unpack_8},      {16, 16, 1, 2, FALSE, unpack_16},
       {24, 24, 1, 3, FALSE, unpack_24},   {32, 32, 1, 4, FALSE, unpack_32},
       {61, 16, 1, 2, FALSE, unpack_61},   {80, 8, 1, 1, FALSE, unpack_80},

@@ -124,7 +124,7 @@ name_chosen_channel(MyakuSetup *setup, const MyakuOpenOptions *options, GError *
   if (!is_heart_role(channel->role) && channel->role != MYAKU_ROLE_RESPIRATION &&
       !options->any_content)
     return myaku_file_ask(options, MYAKU_QUESTION_SIGNAL,
-                          _("That channel is not labelled as a heart signal. "
+                          _("That channel is not labelled as a heart signal.\n"
                             "If it is one, give --signal ecg or --signal ppg"),
                           error);
   return TRUE;
@@ -146,14 +146,14 @@ settle_roles(MyakuSetup *setup, const MyakuOpenOptions *options, GError **error)
                            _("The file holds no signals, so there is no heart signal to measure"));
   if (unlabelled)
     return myaku_file_ask(options, MYAKU_QUESTION_SIGNAL,
-                          _("No heart signal is labelled in the file. "
+                          _("No heart signal is labelled in the file.\n"
                             "Say which it holds with --signal ecg or --signal ppg"),
                           error);
 
   g_autofree char *names = list_channels(setup);
 
   return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
-                         _("The file holds no heart signal (ECG or PPG). Its channels are: %s. "
+                         _("The file holds no heart signal (ECG or PPG). Its channels are: %s.\n"
                            "If one of them is a heart signal, give --channel and --signal"),
                          names);
 }

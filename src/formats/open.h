@@ -29,7 +29,8 @@ typedef struct {
   const MyakuProgress *progress;
 } MyakuOpenOptions;
 
-/* Opens a recording of any supported kind. Text is read through once, which can take seconds. */
+/* Opens a recording of any supported kind. Text is read through once, which can take seconds.
+ * Where an option would help, the second line of the error says which, for the command line. */
 MyakuSource *myaku_open_file(const char *path, const MyakuOpenOptions *options, GError **error);
 
 /* When an opened file says that its recording began; 0 if it does not say. */

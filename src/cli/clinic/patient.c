@@ -4,6 +4,7 @@
 #include "cli/clinic/lookup.h"
 #include "cli/clinic/patient-options.h"
 #include "cli/commands.h"
+#include "cli/files/tables.h"
 #include "monitor/review.h"
 
 static MyakuPerson
@@ -298,6 +299,7 @@ myaku_cli_patient(MyakuCli *cli, GError **error)
 {
   static const MyakuCommand commands[] = {
       {"add", add, N_("Register a patient")},
+      {"import", myaku_cli_patient_import, N_("Register the patients of a CSV list")},
       {"list", list, N_("List the patients")},
       {"find", find, N_("Search by name, id or birth date")},
       {"show", show, N_("Show a patient’s registration")},

@@ -1,78 +1,27 @@
-#include <glib-unix.h>
 #include <glib/gi18n-lib.h>
-#include <unistd.h>
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
 #include "cli/files/input.h"
+#include "cli/progress.h"
 #include "formats/dates.h"
 #include "monitor/import/recording.h"
-
-typedef struct {
-  GCancellable *cancellable;
-  guint handlers[2];
-  gboolean on_terminal;
-  int per_cent;
-} Watch;
-
-static gboolean
-on_signal(gpointer cancellable)
-{
-  g_cancellable_cancel(cancellable);
-  return G_SOURCE_CONTINUE;
-}
-
-static void
-report(double fraction, gpointer user_data)
-{
-  Watch *watch = user_data;
-  int per_cent = (int)(fraction * 100);
-
-  g_main_context_iteration(NULL, FALSE);
-  if (watch->on_terminal && per_cent != watch->per_cent)
-    g_printerr("\r%3d%%", per_cent);
-  watch->per_cent = per_cent;
-}
-
-/* Ctrl+C cancels the import, which then leaves nothing behind. */
-static void
-watch_start(Watch *watch)
-{
-  watch->cancellable = g_cancellable_new();
-  watch->handlers[0] = g_unix_signal_add(SIGINT, on_signal, watch->cancellable);
-  watch->handlers[1] = g_unix_signal_add(SIGTERM, on_signal, watch->cancellable);
-  watch->on_terminal = isatty(STDERR_FILENO);
-}
-
-static void
-watch_stop(Watch *watch)
-{
-  if (watch->on_terminal)
-    g_printerr("\r    \r");
-  g_source_remove(watch->handlers[0]);
-  g_source_remove(watch->handlers[1]);
-  g_object_unref(watch->cancellable);
-}
 
 static gint64
 import_file(MyakuStore *store, MyakuCliInput *input, const char *path, gint64 patient_key,
             gint64 start_unix_s, GError **error)
 {
-  Watch watch = {0};
+  MyakuCliProgress *progress = myaku_cli_progress_new();
 
-  watch_start(&watch);
-
-  MyakuProgress progress = {watch.cancellable, report, &watch};
-
-  input->options.progress = &progress;
+  input->options.progress = myaku_cli_progress_get(progress);
 
   g_autoptr(MyakuSource) source = myaku_cli_input_open(input, path, error);
   gint64 id = source ? myaku_import_recording(store, source, path, patient_key, start_unix_s,
-                                              &progress, error)
+                                              input->options.progress, error)
                      : 0;
 
   input->options.progress = NULL;
-  watch_stop(&watch);
+  myaku_cli_progress_free(progress);
   if (id)
     myaku_cli_input_print_warnings(source);
   return id;

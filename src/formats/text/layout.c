@@ -316,7 +316,7 @@ choose_beat_times(MyakuLayout *self, const MyakuOpenOptions *options, GError **e
     unit_ms = 1000;
   if (unit_ms == 0 && step > MIN_RATE_HZ)
     return myaku_file_ask(options, MYAKU_QUESTION_RATE,
-                          _("The file seems to list the positions of beats. Give --rate if they "
+                          _("The file seems to list the positions of beats.\nGive --rate if they "
                             "are sample numbers, or --intervals ms if they are milliseconds"),
                           error);
   if (guess_interval_unit_ms(step * unit_ms) != 1 || find_trend(self, self->time_column).counts)
@@ -353,7 +353,7 @@ choose_waveforms(MyakuLayout *self, const MyakuOpenOptions *options, GError **er
   self->time_column = -1;
   return self->rate_hz > 0 ||
          myaku_file_ask(options, MYAKU_QUESTION_RATE,
-                        _("The file does not state its sampling rate. Give it with --rate; "
+                        _("The file does not state its sampling rate.\nGive it with --rate; "
                           "for a list of beat intervals, give --intervals ms"),
                         error);
 }

@@ -378,7 +378,7 @@ myaku_text_read_waveforms(MyakuFileSource *source, MyakuLines *lines, MyakuLayou
   if (!has_steady_rate(self) && layout->time_column >= 0) {
     if (layout->rate_hz == 0)
       return myaku_file_ask(options, MYAKU_QUESTION_RATE,
-                            _("The time column gives no steady sampling rate. "
+                            _("The time column gives no steady sampling rate.\n"
                               "If the samples were taken evenly, give their rate with --rate"),
                             error);
     layout->time_column = -1;

@@ -85,13 +85,13 @@ refuse(const MyakuBatch *self, const MyakuBatchRow *row, GError **error)
 
   if (self->needs_date_order)
     myaku_file_fail(error, MYAKU_ERROR_AMBIGUOUS,
-                    _("Line %u: %s. Nothing was imported. Give --date-order dmy, mdy or ymd"),
+                    _("Line %u: %s. Nothing was imported.\nGive --date-order dmy, mdy or ymd"),
                     row->line, row->remark);
   else
     myaku_file_fail(error, MYAKU_ERROR_INVALID,
-                    ngettext("Line %u: %s. Nothing was imported. Correct %u faulty row, or leave "
+                    ngettext("Line %u: %s. Nothing was imported.\nCorrect %u faulty row, or leave "
                              "it out with --skip-faulty",
-                             "Line %u: %s. Nothing was imported. Correct %u faulty rows, or leave "
+                             "Line %u: %s. Nothing was imported.\nCorrect %u faulty rows, or leave "
                              "them out with --skip-faulty",
                              n_faulty),
                     row->line, row->remark, n_faulty);

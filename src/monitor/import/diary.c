@@ -2,6 +2,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "analysis/pressure/reading.h"
 #include "formats/bytes.h"
 #include "formats/labels.h"
 #include "formats/text/numbers.h"
@@ -10,10 +11,6 @@
 
 #define MMHG_PER_KPA 7.50062
 /* The widest that cuffs show. */
-#define MIN_SYSTOLIC 40
-#define MAX_SYSTOLIC 300
-#define MIN_DIASTOLIC 20
-#define MAX_DIASTOLIC 250
 #define MIN_PULSE 20
 #define MAX_PULSE 250
 /* The diary may have been kept in another time zone. */
@@ -154,6 +151,7 @@ read_pressures(const Reader *self, const Form *form, guint row, MyakuBatchRow *r
   const char *systolic = get_text(self, form, row, SYSTOLIC);
   const char *diastolic = get_text(self, form, row, DIASTOLIC);
   g_autofree char *written = g_strjoin(*diastolic ? "/" : "", systolic, diastolic, NULL);
+  g_autoptr(GError) error = NULL;
 
   if (myaku_number_is_missing(systolic) && myaku_number_is_missing(diastolic))
     myaku_batch_row_mark(result, MYAKU_ROW_EMPTY, _("It has no pressure"));
@@ -161,15 +159,11 @@ read_pressures(const Reader *self, const Form *form, guint row, MyakuBatchRow *r
     myaku_batch_row_mark(result, MYAKU_ROW_FAULTY, _("“%s” is not a pair of pressures"), written);
   reading->systolic_mmhg *= form->mmhg_per_unit;
   reading->diastolic_mmhg *= form->mmhg_per_unit;
-  if (reading->systolic_mmhg < MIN_SYSTOLIC || reading->systolic_mmhg > MAX_SYSTOLIC ||
-      reading->diastolic_mmhg < MIN_DIASTOLIC || reading->diastolic_mmhg > MAX_DIASTOLIC ||
-      reading->diastolic_mmhg >= reading->systolic_mmhg)
-    myaku_batch_row_mark(result, MYAKU_ROW_FAULTY, _("%s is not a possible blood pressure"),
-                         written);
-  result->cells[1] =
-      result->state == MYAKU_ROW_NEW
-          ? g_strdup_printf("%.0f/%.0f", reading->systolic_mmhg, reading->diastolic_mmhg)
-          : g_steal_pointer(&written);
+  if (!myaku_reading_check(reading->systolic_mmhg, reading->diastolic_mmhg, &error))
+    myaku_batch_row_mark(result, MYAKU_ROW_FAULTY, "%s", error->message);
+  result->cells[1] = result->state == MYAKU_ROW_NEW
+                         ? myaku_reading_format(reading->systolic_mmhg, reading->diastolic_mmhg)
+                         : g_steal_pointer(&written);
 }
 
 static gint64

@@ -51,13 +51,6 @@ get_detail(MyakuAlarmBar *self)
   return detail ? detail : &none;
 }
 
-/* The most urgent alarm that waits to be acknowledged, or NULL. */
-static const MyakuAlarm *
-get_waiting(const MyakuAlarmDetail *detail)
-{
-  return detail->n_alarms > 0 && !detail->alarms[0].acknowledged ? detail->alarms : NULL;
-}
-
 static char *
 describe_alarm(const MyakuAlarm *alarm)
 {
@@ -120,23 +113,24 @@ static void
 show_controls(MyakuAlarmBar *self, const MyakuAlarmDetail *detail)
 {
   gboolean silent = detail->silence_left_s > 0;
+  gboolean waiting = myaku_alarm_detail_get_waiting(detail) != NULL;
   const char *label = silent ? _("Resume Sound") : _("Pause Sound");
-  const char *icon = silent                ? "audio-volume-muted-symbolic"
-                     : get_waiting(detail) ? "dialog-warning-symbolic"
-                                           : "object-select-symbolic";
+  const char *icon = silent    ? "audio-volume-muted-symbolic"
+                     : waiting ? "dialog-warning-symbolic"
+                               : "object-select-symbolic";
 
   if (g_strcmp0(label, gtk_button_get_label(self->silence)) != 0)
     gtk_button_set_label(self->silence, label);
   if (g_strcmp0(icon, gtk_image_get_icon_name(self->lamp)) != 0)
     gtk_image_set_from_icon_name(self->lamp, icon);
-  gtk_widget_set_visible(self->acknowledge, get_waiting(detail) != NULL);
+  gtk_widget_set_visible(self->acknowledge, waiting);
 }
 
 static void
 update(MyakuAlarmBar *self)
 {
   const MyakuAlarmDetail *detail = get_detail(self);
-  const MyakuAlarm *waiting = get_waiting(detail);
+  const MyakuAlarm *waiting = myaku_alarm_detail_get_waiting(detail);
   gboolean shown = detail->n_alarms > 0 || detail->silence_left_s > 0;
 
   myaku_siren_set_priority(self->siren, detail->sounding);

@@ -93,14 +93,21 @@ advance(gpointer data, double time_s)
   }
 }
 
+const MyakuAlarm *
+myaku_alarm_detail_get_waiting(const MyakuAlarmDetail *self)
+{
+  for (guint i = 0; i < self->n_alarms; i++)
+    if (!self->alarms[i].acknowledged)
+      return &self->alarms[i];
+  return NULL;
+}
+
 static int
 compare_urgency(gconstpointer first, gconstpointer second)
 {
   const MyakuAlarm *a = first;
   const MyakuAlarm *b = second;
 
-  if (a->acknowledged != b->acknowledged)
-    return a->acknowledged - b->acknowledged;
   return a->priority != b->priority ? (int)b->priority - (int)a->priority : (int)a->id - (int)b->id;
 }
 
@@ -118,8 +125,11 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
       detail->alarms[detail->n_alarms++] = self->alarms[id];
   qsort(detail->alarms, detail->n_alarms, sizeof *detail->alarms, compare_urgency);
   detail->silence_left_s = fmax(self->silent_until_s - results->time_s, 0);
-  if (detail->n_alarms > 0 && !detail->alarms[0].acknowledged && detail->silence_left_s == 0)
-    detail->sounding = detail->alarms[0].priority;
+
+  const MyakuAlarm *waiting = myaku_alarm_detail_get_waiting(detail);
+
+  if (waiting && detail->silence_left_s == 0)
+    detail->sounding = waiting->priority;
 }
 
 const MyakuStage myaku_alarm_stage = {

@@ -15,10 +15,13 @@
 
 typedef struct {
   guint n_alarms;
-  MyakuAlarm alarms[MYAKU_N_ALARMS]; /* those raised: the unacknowledged first, then by priority */
+  MyakuAlarm alarms[MYAKU_N_ALARMS]; /* those raised: the highest priority first */
   MyakuPriority sounding;
   double silence_left_s;
   MyakuLimits limits;
 } MyakuAlarmDetail;
 
 extern const MyakuStage myaku_alarm_stage;
+
+/* The most urgent alarm that waits to be acknowledged, or NULL. */
+const MyakuAlarm *myaku_alarm_detail_get_waiting(const MyakuAlarmDetail *self);

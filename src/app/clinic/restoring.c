@@ -15,8 +15,6 @@ typedef struct {
   GtkWindow *busy;
 } Rescue;
 
-static void ask(Rescue *self, const char *heading, const GError *error);
-
 GtkFileFilter *
 myaku_restoring_new_filter(void)
 {
@@ -46,13 +44,22 @@ myaku_restoring_show_done(GtkWindow *parent, const char *kept_path)
 }
 
 static void
-end(Rescue *self)
+free_rescue(gpointer data)
 {
-  g_application_release(G_APPLICATION(self->application));
+  Rescue *self = data;
+
   g_free(self->database_path);
   g_free(self->backup_path);
   g_free(self->kept_path);
   g_free(self);
+}
+
+/* There is no window to keep the application alive from the answer until now. */
+static void
+end(Rescue *self)
+{
+  g_application_release(G_APPLICATION(self->application));
+  free_rescue(self);
 }
 
 static void
@@ -75,12 +82,13 @@ on_restored(GObject *source, GAsyncResult *result, gpointer user_data)
 
   gtk_window_destroy(self->busy);
   g_clear_object(&self->busy);
-  if (!g_task_propagate_boolean(G_TASK(result), &error)) {
-    ask(self, _("Cannot Restore"), error);
-    return;
+  if (g_task_propagate_boolean(G_TASK(result), &error)) {
+    self->restored(self->application, self->database_path);
+    myaku_restoring_show_done(gtk_application_get_active_window(self->application),
+                              self->kept_path);
+  } else {
+    myaku_restoring_offer(self->application, self->database_path, error, self->restored);
   }
-  self->restored(self->application, self->database_path);
-  myaku_restoring_show_done(gtk_application_get_active_window(self->application), self->kept_path);
   end(self);
 }
 
@@ -91,7 +99,6 @@ on_backup_chosen(GtkFileChooser *chooser, int response, Rescue *self)
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(chooser) : NULL;
 
   g_object_unref(chooser);
-  g_free(self->backup_path);
   self->backup_path = file ? g_file_get_path(file) : NULL;
   if (!self->backup_path) {
     end(self);
@@ -106,49 +113,31 @@ on_backup_chosen(GtkFileChooser *chooser, int response, Rescue *self)
   g_task_run_in_thread(task, restore);
 }
 
-/* However the dialog went: also by Quit, which gives no response. */
 static void
-on_question_gone(GtkWidget *dialog, Rescue *self)
+choose_backup(GObject *dialog)
 {
-  if (!g_object_get_data(G_OBJECT(dialog), "wants-restore")) {
-    end(self);
-    return;
-  }
-
+  Rescue *self = g_object_steal_data(dialog, "rescue");
   GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
       _("Restore a Backup"), NULL, GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
 
+  g_application_hold(G_APPLICATION(self->application));
   g_signal_connect(chooser, "response", G_CALLBACK(on_backup_chosen), self);
   gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
-}
-
-static void
-note_wish(GObject *dialog)
-{
-  g_object_set_data(dialog, "wants-restore", GINT_TO_POINTER(TRUE));
-}
-
-static void
-ask(Rescue *self, const char *heading, const GError *error)
-{
-  GtkWindow *dialog = myaku_show_error(NULL, heading, error);
-
-  myaku_question_add(ADW_MESSAGE_DIALOG(dialog), "restore", _("_Restore Backup…"),
-                     ADW_RESPONSE_SUGGESTED);
-  g_signal_connect(dialog, "response::restore", G_CALLBACK(note_wish), NULL);
-  g_signal_connect(dialog, "unrealize", G_CALLBACK(on_question_gone), self);
-  gtk_application_add_window(self->application, dialog);
 }
 
 void
 myaku_restoring_offer(GtkApplication *application, const char *database_path, const GError *damage,
                       void (*restored)(GtkApplication *application, const char *database_path))
 {
+  GtkWindow *dialog = myaku_show_error(NULL, _("Cannot Open the Database"), damage);
   Rescue *self = g_new0(Rescue, 1);
 
   self->application = application;
   self->database_path = database_path ? g_strdup(database_path) : myaku_store_get_default_path();
   self->restored = restored;
-  g_application_hold(G_APPLICATION(application));
-  ask(self, _("Cannot Open the Database"), damage);
+  g_object_set_data_full(G_OBJECT(dialog), "rescue", self, free_rescue);
+  myaku_question_add(ADW_MESSAGE_DIALOG(dialog), "restore", _("_Restore Backup…"),
+                     ADW_RESPONSE_SUGGESTED);
+  g_signal_connect(dialog, "response::restore", G_CALLBACK(choose_backup), NULL);
+  gtk_application_add_window(application, dialog);
 }

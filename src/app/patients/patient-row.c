@@ -30,14 +30,13 @@ reload(MyakuPatientRow *self)
 {
   g_autoptr(MyakuPatient) patient = myaku_store_get_patient(self->store, self->key, NULL);
   g_autofree char *details = patient ? describe(patient) : g_strdup("");
-  g_autofree char *both = g_strjoin("\n", patient ? patient->name : "", details, NULL);
+  g_autofree char *both = g_strjoin(", ", patient ? patient->name : "", details, NULL);
 
   myaku_label_set(self->name, patient ? patient->name : "");
   myaku_label_set(self->details, details);
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self), both);
   /* A screen reader announces the list's own row around this one. */
   if (gtk_widget_get_parent(GTK_WIDGET(self)))
-    myaku_widget_set_name(gtk_widget_get_parent(GTK_WIDGET(self)), g_strdelimit(both, "\n", ' '));
+    myaku_widget_set_name(gtk_widget_get_parent(GTK_WIDGET(self)), both);
 }
 
 static void
@@ -47,12 +46,20 @@ on_store_changed(MyakuPatientRow *self, guint changes)
     reload(self);
 }
 
+static gboolean
+show_if_cut_off(GtkLabel *label, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  gtk_tooltip_set_text(tooltip, gtk_label_get_text(label));
+  return pango_layout_is_ellipsized(gtk_label_get_layout(label));
+}
+
 static GtkLabel *
 add_label(MyakuPatientRow *self)
 {
-  GtkLabel *label =
-      g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+  GtkLabel *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                                 "has-tooltip", TRUE, NULL);
 
+  g_signal_connect(label, "query-tooltip", G_CALLBACK(show_if_cut_off), NULL);
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(label));
   return label;
 }

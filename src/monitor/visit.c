@@ -79,7 +79,6 @@ tap_described(MyakuSetup *setup, gpointer user_data)
 
   g_atomic_pointer_set(&self->recorder, myaku_recorder_new(self->store, setup, &options));
   g_mutex_unlock(&self->mutex);
-  on_recorder_changed(self);
   return myaku_gather_settings(self->store, options.patient_key, setup, NULL);
 }
 
@@ -119,7 +118,7 @@ follow_recorder(gpointer user_data)
 
   for (MyakuLetter *letter; (letter = myaku_mailbox_take(self->mailbox));)
     myaku_letter_free(letter);
-  if (!get_recorder(self) || self->finished)
+  if (!myaku_monitor_get_setup(self->monitor) || self->finished)
     return;
   take_recording_id(self);
   if (!self->retry)
@@ -273,6 +272,8 @@ myaku_visit_new(MyakuStore *store, MyakuSensor *sensor, gint64 patient_key)
   self->monitor = myaku_monitor_new(sensor);
   myaku_monitor_set_tap(self->monitor, &(MyakuMonitorTap){tap_described, tap_received, self});
   g_signal_connect_object(self->monitor, "described", G_CALLBACK(myaku_visit_reload), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(self->monitor, "described", G_CALLBACK(follow_recorder), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(self->monitor, "changed", G_CALLBACK(on_monitor_changed), self,
                           G_CONNECT_SWAPPED);

@@ -1,4 +1,5 @@
 report_sources = files(
+  'ascii.c',
   'edf/annotations.c',
   'edf/plan.c',
   'edf/writer.c',

@@ -1,0 +1,1 @@
+programs += {'core/test-core': {}}

@@ -1,0 +1,5 @@
+programs += {
+  'monitor/bench-endurance': {'timeout': 900},
+  'monitor/test-device-clock': {},
+  'monitor/test-visit': {},
+}

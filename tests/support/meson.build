@@ -9,6 +9,6 @@ configure_file(
 
 support_uses = [report_dep, declare_dependency(include_directories: '..')]
 support_dep = declare_dependency(
-  link_with: static_library('myaku-test-support', 'support.c', dependencies: support_uses),
+  link_with: static_library('myaku-test-support', 'clinic.c', 'support.c', dependencies: support_uses),
   dependencies: support_uses,
 )

@@ -100,6 +100,40 @@ myaku_test_run_json(const MyakuTestRun *run)
   return root;
 }
 
+char *
+myaku_test_run_tool(const char *const *argv)
+{
+  g_autoptr(GError) error = NULL;
+  g_autofree char *complaints = NULL;
+  char *output;
+  int status;
+
+  g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &output, &complaints,
+               &status, &error);
+  g_assert_no_error(error);
+  if (status != 0)
+    g_error("%s failed: %s%s", argv[0], output, complaints);
+  return output;
+}
+
+char *
+myaku_test_read_file(const char *path)
+{
+  g_autoptr(GError) error = NULL;
+  char *contents;
+
+  g_file_get_contents(path, &contents, NULL, &error);
+  g_assert_no_error(error);
+  return contents;
+}
+
+void
+myaku_test_check_contains(const char *text, const char *part, gboolean wanted, const char *place)
+{
+  if ((strstr(text, part) != NULL) != wanted)
+    g_error("%s: “%s” is %s:\n%s", place, part, wanted ? "missing from" : "in", text);
+}
+
 double
 myaku_test_cpu_s(void)
 {

@@ -29,6 +29,15 @@ void myaku_test_run_free(MyakuTestRun *run);
 /* Asserts that the run succeeded, and parses what it printed. */
 JsonNode *myaku_test_run_json(const MyakuTestRun *run);
 
+/* Runs an outside program, asserts that it succeeds, and returns what it printed. */
+char *myaku_test_run_tool(const char *const *argv);
+char *myaku_test_read_file(const char *path);
+
+#define myaku_assert_contains(text, part) myaku_test_check_contains(text, part, TRUE, G_STRLOC)
+#define myaku_assert_lacks(text, part) myaku_test_check_contains(text, part, FALSE, G_STRLOC)
+void myaku_test_check_contains(const char *text, const char *part, gboolean wanted,
+                               const char *place);
+
 /* The CPU time that this process has used, and its resident memory: for benchmarks. */
 double myaku_test_cpu_s(void);
 double myaku_test_memory_mb(void);

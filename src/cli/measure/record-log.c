@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "report/chart.h"
+#include "report/json-text.h"
 
 struct _MyakuRecordLog {
   MyakuVisit *visit;
@@ -29,33 +30,44 @@ begin_line(const char *event)
   return line;
 }
 
+/* JSON is UTF-8 in every locale. main() checks the stream for errors. */
 static void
-end_line(MyakuRecordLog *self, JsonBuilder *line)
+print_line(MyakuRecordLog *self, const char *line)
 {
-  json_builder_end_object(line);
   if (self->held)
-    g_ptr_array_add(self->held, g_object_ref(line));
+    g_ptr_array_add(self->held, g_strdup(line));
   else if (self->style == MYAKU_LOG_JSON)
-    myaku_cli_print_json(line);
+    (void)puts(line);
+  else
+    g_print("%s\n", line);
+  (void)fflush(stdout);
 }
 
 static void
-release_held_lines(MyakuRecordLog *self)
+end_line(MyakuRecordLog *self, JsonBuilder *line)
 {
-  for (guint i = 0; self->held && i < self->held->len; i++)
-    myaku_cli_print_json(g_ptr_array_index(self->held, i));
-  g_clear_pointer(&self->held, g_ptr_array_unref);
+  g_autoptr(JsonNode) root = json_builder_get_root(json_builder_end_object(line));
+  g_autofree char *text = myaku_json_to_text(root, FALSE);
+
+  if (self->style == MYAKU_LOG_JSON)
+    print_line(self, text);
+}
+
+static void
+print_held_lines(MyakuRecordLog *self, const GPtrArray *held)
+{
+  for (guint i = 0; held && i < held->len; i++)
+    print_line(self, g_ptr_array_index(held, i));
 }
 
 static void
 say(MyakuRecordLog *self, double time_s, const char *text)
 {
   g_autofree char *time = myaku_format_duration(time_s);
+  g_autofree char *line = g_strdup_printf("%7s  %s", time, text);
 
-  if (self->style == MYAKU_LOG_JSON)
-    return;
-  g_print("%7s  %s\n", time, text);
-  (void)fflush(stdout);
+  if (self->style != MYAKU_LOG_JSON)
+    print_line(self, line);
 }
 
 static void
@@ -63,19 +75,16 @@ on_recording(MyakuRecordLog *self)
 {
   const MyakuSetup *setup = myaku_monitor_get_setup(self->monitor);
   gint64 id = myaku_visit_get_recording_id(self->visit);
+  g_autoptr(GPtrArray) held = g_steal_pointer(&self->held);
   g_autoptr(JsonBuilder) line = begin_line("started");
+  g_autofree char *text = g_strdup_printf(_("Recording %ld"), (long)id);
 
-  if (self->style != MYAKU_LOG_JSON) {
-    g_print(_("Recording %ld\n"), (long)id);
-    return;
-  }
   myaku_cli_add_integer(line, "recording", id);
-  if (setup) {
-    myaku_cli_add_string(line, "sensor", setup->name);
-    myaku_cli_add_string(line, "origin", myaku_origin_to_name(setup->origin));
-  }
-  myaku_cli_print_json(json_builder_end_object(line));
-  release_held_lines(self);
+  myaku_cli_add_string(line, "sensor", setup->name);
+  myaku_cli_add_string(line, "origin", myaku_origin_to_name(setup->origin));
+  end_line(self, line);
+  say(self, 0, text);
+  print_held_lines(self, held);
 }
 
 static void
@@ -184,14 +193,15 @@ static void
 on_problem(MyakuRecordLog *self)
 {
   const char *problem = myaku_visit_get_problem(self->visit);
+  g_autoptr(GPtrArray) held = g_steal_pointer(&self->held);
   g_autoptr(JsonBuilder) line = begin_line("saving");
 
+  print_held_lines(self, held);
   g_printerr("myaku-cli: %s\n", problem ? problem : _("Saving works again."));
   myaku_cli_add_boolean(line, "ok", problem == NULL);
   if (problem)
     myaku_cli_add_string(line, "message", problem);
   end_line(self, line);
-  release_held_lines(self);
 }
 
 static void
@@ -219,8 +229,7 @@ myaku_record_log_new(MyakuVisit *visit, MyakuLogStyle style)
   self->visit = g_object_ref(visit);
   self->monitor = myaku_visit_get_monitor(visit);
   self->style = style;
-  if (style == MYAKU_LOG_JSON)
-    self->held = g_ptr_array_new_with_free_func(g_object_unref);
+  self->held = g_ptr_array_new_with_free_func(g_free);
   g_signal_connect_swapped(visit, "recording", G_CALLBACK(on_recording), self);
   g_signal_connect_swapped(visit, "problem", G_CALLBACK(on_problem), self);
   g_signal_connect_swapped(visit, "finished", G_CALLBACK(on_finished), self);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/leads-stage.h"
+#include "report/ascii.h"
 
 #define CHUNK_LENGTH 16384
 #define LONGEST_RECORD_S 60
@@ -13,25 +14,6 @@
 #define LARGEST_NUMBER 9999999.0
 /* How far a digital limit may move out, looking for a physical value that is written exactly. */
 #define LIMIT_SEARCH 1000
-
-char *
-myaku_edf_to_ascii(const char *text)
-{
-  g_autoptr(GString) plain = g_string_new(text);
-
-  g_string_replace(plain, "µ", "u", 0);
-  g_string_replace(plain, "μ", "u", 0);
-  g_string_replace(plain, "°", "deg", 0);
-
-  char *ascii = g_str_to_ascii(plain->str, "C");
-
-  if (strchr(ascii, '?'))
-    *ascii = '\0';
-  for (char *at = ascii; *at; at++)
-    if (!g_ascii_isprint(*at))
-      *at = ' ';
-  return g_strstrip(ascii);
-}
 
 static const MyakuChannel *
 channel_of(const MyakuSetup *setup, const MyakuEdfPlan *plan, guint signal)
@@ -173,7 +155,7 @@ fit_physical_range(MyakuEdfSignal *signal, const MyakuChannel *channel, int larg
 {
   /* In volts, an ECG would leave too few digits. */
   gboolean in_volts = myaku_unit_get_millivolts(channel->unit) == 1000;
-  g_autofree char *unit = myaku_edf_to_ascii(in_volts ? "mV" : channel->unit);
+  g_autofree char *unit = myaku_to_ascii(in_volts ? "mV" : channel->unit);
   double scale = channel->scale * (in_volts ? 1000 : 1);
   double zero = (signal->shift - channel->baseline) * scale, per_digit = signal->step * scale;
   double reach = fmax(fabs(zero + signal->digital_min * per_digit),
@@ -200,7 +182,7 @@ is_label_taken(const MyakuEdfPlan *self, const char *label)
 static char *
 make_label(const MyakuEdfPlan *self, const MyakuChannel *channel)
 {
-  g_autofree char *name = myaku_edf_to_ascii(channel->name);
+  g_autofree char *name = myaku_to_ascii(channel->name);
   g_autofree char *lower = g_ascii_strdown(name, -1);
   gboolean needs_kind = *name && channel->role == MYAKU_ROLE_ECG && !strstr(lower, "ecg");
   g_autofree char *base =

@@ -40,7 +40,4 @@ MyakuEdfPlan *myaku_edf_plan_new(MyakuWaveforms *waveforms, guint bits,
                                  const MyakuProgress *progress, GError **error);
 void myaku_edf_plan_free(MyakuEdfPlan *self);
 
-/* The text in printable ASCII, with accents dropped; empty if it is of another script. */
-char *myaku_edf_to_ascii(const char *text);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuEdfPlan, myaku_edf_plan_free)

@@ -6,6 +6,7 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
+#include "report/ascii.h"
 #include "report/edf/annotations.h"
 #include "report/writers.h"
 
@@ -56,8 +57,8 @@ describe_patient(const Writer *self)
   if (!patient)
     return;
 
-  g_autofree char *id = myaku_edf_to_ascii(patient->id);
-  g_autofree char *name = myaku_edf_to_ascii(patient->name);
+  g_autofree char *id = myaku_to_ascii(patient->id);
+  g_autofree char *name = myaku_to_ascii(patient->name);
 
   if (!*id || !*name)
     myaku_export_warn(self->job, _("EDF holds only Latin letters, so the patient’s name or id was "

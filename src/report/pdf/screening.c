@@ -12,7 +12,8 @@
 /* The risk table has more columns. */
 #define RISK_SHARE 0.58
 #define TABLES_HEIGHT 170.0
-#define CHART_HEIGHT 140.0
+#define INTERVALS_HEIGHT 110.0
+#define CHART_HEIGHT 150.0
 
 /* A frame and an arrow, which survive a photocopier as shading does not. */
 static void
@@ -71,7 +72,9 @@ put_table(MyakuFlow *flow, const MyakuReportData *data, MyakuMeasureId id, doubl
   y += myaku_flow_put(flow, MYAKU_TEXT_STRONG, table->title, x, y, width);
   for (guint row = 0; row < MYAKU_GRADE_TABLE_ROWS; row++)
     y += put_table_row(flow, table, row, x, y, width);
-  return y + 4 + myaku_flow_put(flow, MYAKU_TEXT_BODY, table->verdict, x, y + 4, width);
+  if (table->marked_row == 0)
+    y += 4 + myaku_flow_put(flow, MYAKU_TEXT_STRONG, table->verdict, x, y + 4, width);
+  return y;
 }
 
 static void
@@ -110,17 +113,17 @@ void
 myaku_report_add_variability(MyakuFlow *flow, const MyakuReportData *data)
 {
   const MyakuHrvDetail *hrv = myaku_results_get_detail(data->review->results, &myaku_hrv_stage);
+  const MyakuScreeningDetail *screening =
+      myaku_results_get_detail(data->review->results, &myaku_screening_stage);
 
   if (!hrv || hrv->n_points == 0)
     return;
-  myaku_flow_heading(flow, _("Heart-Rate Variability"), CHART_HEIGHT + 8);
+  myaku_flow_heading(flow, _("Heart-Rate Variability"), INTERVALS_HEIGHT + 8);
+  myaku_flow_charts(flow, (MyakuChart *[]){myaku_interval_chart_new(hrv, screening)},
+                    (const char *[]){_("Intervals")}, 1, INTERVALS_HEIGHT);
   myaku_flow_charts(flow,
-                    (MyakuChart *[]){myaku_interval_chart_new(
-                                         hrv, myaku_results_get_detail(data->review->results,
-                                                                       &myaku_screening_stage)),
-                                     myaku_spectrum_chart_new(hrv), myaku_poincare_chart_new(hrv)},
-                    (const char *[]){_("Intervals"), _("Spectrum"), _("Poincaré Plot")}, 3,
-                    CHART_HEIGHT);
+                    (MyakuChart *[]){myaku_spectrum_chart_new(hrv), myaku_poincare_chart_new(hrv)},
+                    (const char *[]){_("Spectrum"), _("Poincaré Plot")}, 2, CHART_HEIGHT);
   if (hrv->n_points == MYAKU_HRV_MAX_POINTS)
     myaku_flow_paragraph(
         flow, MYAKU_TEXT_SMALL,

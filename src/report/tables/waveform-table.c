@@ -2,6 +2,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "report/ascii.h"
 #include "report/tables/csv.h"
 #include "report/writers.h"
 #include "store/waveforms.h"
@@ -65,8 +66,9 @@ write_headings(Table *self, MyakuOrigin origin, GError **error)
   myaku_csv_add_text(self->csv, "time [s]");
   for (guint i = 0; i < self->n_columns; i++) {
     const MyakuChannel *channel = self->columns[i].channel;
+    g_autofree char *unit = myaku_to_ascii(channel->unit);
     g_autofree char *heading =
-        myaku_csv_make_heading(channel->name, myaku_origin_get_tag(origin), channel->unit);
+        myaku_csv_make_heading(channel->name, myaku_origin_get_tag(origin), unit);
 
     myaku_csv_add_text(self->csv, heading);
   }
@@ -149,7 +151,7 @@ myaku_write_waveform_table(const MyakuExportJob *job, GError **error)
 
   for (guint i = 0; i < setup->n_channels; i++) {
     add_column(&table, job, i, &setup->channels[i]);
-    ascii &= g_str_is_ascii(setup->channels[i].name) && g_str_is_ascii(setup->channels[i].unit);
+    ascii &= g_str_is_ascii(setup->channels[i].name);
   }
 
   g_autoptr(MyakuCsv) csv = table.csv = myaku_csv_new(job->file, !ascii);

@@ -29,7 +29,8 @@ get_recording_id(MyakuWindow *self)
 
   if (visit && adw_view_stack_get_visible_child(self->pages) != GTK_WIDGET(self->records_slot))
     return myaku_visit_get_recording_id(visit);
-  return myaku_records_page_get_recording_id(adw_bin_get_child(self->records_slot));
+  return myaku_records_page_get_recording_id(
+      MYAKU_RECORDS_PAGE(adw_bin_get_child(self->records_slot)));
 }
 
 static void

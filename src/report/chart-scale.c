@@ -78,8 +78,8 @@ round_step(double least)
   return power * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
 }
 
-static double
-clock_step_s(double least_s)
+double
+myaku_clock_step_s(double least_s)
 {
   static const double steps_s[] = {1,   2,   5,    10,   15,   30,    60,    120,  300,
                                    600, 900, 1800, 3600, 7200, 10800, 21600, 43200};
@@ -101,7 +101,7 @@ add_tick(MyakuChartScale *scale, double value, char *text)
 static void
 add_even_ticks(MyakuChartScale *scale, MyakuAxisKind kind, double least)
 {
-  double step = kind == MYAKU_AXIS_DURATION ? clock_step_s(least) : round_step(least);
+  double step = kind == MYAKU_AXIS_DURATION ? myaku_clock_step_s(least) : round_step(least);
   int decimals = (int)CLAMP(-floor(log10(step) + 1e-9), 0, 9);
   double first = ceil(scale->min / step - 1e-9);
 
@@ -123,7 +123,7 @@ step_date(GDateTime *date, double least_s)
     return g_date_time_add_months(date, (int)ceil(least_s / MONTH_S));
   if (least_s > DAY_S / 2)
     return g_date_time_add_days(date, (int)ceil(least_s / DAY_S));
-  return g_date_time_add_seconds(date, clock_step_s(fmax(least_s, 60)));
+  return g_date_time_add_seconds(date, myaku_clock_step_s(fmax(least_s, 60)));
 }
 
 static char *

@@ -103,6 +103,8 @@ void myaku_chart_paint(const MyakuChart *self, cairo_t *cr, double width, double
 MyakuChartTheme myaku_chart_theme(gboolean dark, const PangoFontDescription *font);
 void myaku_chart_theme_use(const MyakuChartTheme *self, cairo_t *cr, MyakuInk ink, double alpha);
 
+/* The least round step on a clock, such as 15 s or 2 h, that is no shorter. */
+double myaku_clock_step_s(double least_s);
 /* "1:30" or "2:01:30". */
 char *myaku_format_duration(double duration_s);
 

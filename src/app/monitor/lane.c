@@ -47,15 +47,10 @@ get_form(MyakuLane *self)
 static void
 show_source(MyakuLane *self)
 {
-  const MyakuChannel *form = get_form(self);
-  double mm_mv = myaku_sweep_get_scale_mm_mv(self->sweep);
-  g_autoptr(GString) text = g_string_new(form ? NULL : _("This sensor sends no waveform"));
+  g_autofree char *source = myaku_signal_describe_source(self->signal, get_form(self),
+                                                         myaku_sweep_get_scale_mm_mv(self->sweep));
 
-  if (form && g_ascii_strcasecmp(form->name, gtk_label_get_text(self->title)) != 0)
-    g_string_append(text, form->name);
-  if (mm_mv > 0)
-    g_string_append_printf(text, "%s%.3g mm/mV", text->len ? " · " : "", mm_mv);
-  myaku_label_set(self->source, text->str);
+  myaku_label_set(self->source, source);
 }
 
 static char *
@@ -171,8 +166,8 @@ myaku_lane_show_results(MyakuLane *self, const MyakuResults *results)
   if (self->signal >= MYAKU_N_BEAT_SIGNALS && !get_form(self))
     return;
   if (self->signal == MYAKU_SIGNAL_PULSE)
-    myaku_readout_show_measure(self->oxygen, &results->measures, MYAKU_MEASURE_SPO2);
-  myaku_readout_show_measure(self->rate, &results->measures, lanes[self->signal].rate);
+    myaku_readout_show_measure(self->oxygen, results, MYAKU_MEASURE_SPO2);
+  myaku_readout_show_measure(self->rate, results, lanes[self->signal].rate);
   gtk_widget_set_visible(GTK_WIDGET(self), get_form(self) ||
                                                gtk_widget_get_visible(GTK_WIDGET(self->rate)) ||
                                                gtk_widget_get_visible(GTK_WIDGET(self->oxygen)));

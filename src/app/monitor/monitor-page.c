@@ -101,9 +101,7 @@ update_motion(MyakuMonitorPage *self)
 static void
 show_results(MyakuMonitorPage *self)
 {
-  static const MyakuMeasures none;
   MyakuResults *results = self->monitor ? myaku_monitor_get_results(self->monitor) : NULL;
-  const MyakuMeasures *measures = results ? &results->measures : &none;
 
   if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
     return;
@@ -113,9 +111,9 @@ show_results(MyakuMonitorPage *self)
     gboolean in_lane = minor_measures[i] == MYAKU_MEASURE_RESPIRATION_RATE &&
                        gtk_widget_get_visible(GTK_WIDGET(self->lanes[MYAKU_SIGNAL_RESPIRATION]));
 
-    myaku_readout_show_measure(self->minor[i], in_lane ? &none : measures, minor_measures[i]);
+    myaku_readout_show_measure(self->minor[i], in_lane ? NULL : results, minor_measures[i]);
   }
-  myaku_readout_show_pressure(self->pressure, measures);
+  myaku_readout_show_pressure(self->pressure, results);
 }
 
 static void

@@ -14,8 +14,6 @@
 #define ERASED_WIDTH 20  /* ahead of the cursor */
 #define MARK_REACH 10    /* how far a mark extends from its time */
 #define GUTTER_LINES 2.8 /* for the calibration bar */
-#define GRID_MM 5
-#define GRID_ALPHA 0.07
 
 /* How far back the size of each signal is judged: a few of its cycles. */
 static const double judged_s[MYAKU_N_SIGNALS] = {4, 4, 15};
@@ -99,7 +97,7 @@ paint_pass(MyakuSweep *self, cairo_t *cr, const MyakuChartTheme *theme, double o
     myaku_paint_beat(cr, theme, beat->kind, beat->time_s * self->px_per_s - origin,
                      self->trace ? 0 : self->scale.bottom / 2 - MYAKU_MARK_HEIGHT);
   }
-  myaku_chart_theme_use(theme, cr, MYAKU_INK_ACCENT, 1);
+  myaku_chart_theme_use(theme, cr, myaku_event_get_ink(MYAKU_EVENT_MARK), 1);
   for (guint i = 0; i < self->events->len; i++) {
     double time_s = g_array_index(self->events, double, i);
 
@@ -117,11 +115,12 @@ paint_tile(MyakuSweep *self, cairo_t *cr, const MyakuChartTheme *theme, int left
   double oldest = cursor - self->width + ERASED_WIDTH;
 
   if (self->scale.px_per_mm > 0) {
-    myaku_chart_theme_use(theme, cr, MYAKU_INK_TEXT, GRID_ALPHA);
+    myaku_chart_theme_use(theme, cr, MYAKU_INK_TEXT, MYAKU_GRID_ALPHA);
     myaku_paint_grid(cr,
                      &GRAPHENE_RECT_INIT(left, self->scale.top, right - left,
                                          self->scale.bottom - self->scale.top),
-                     0, self->scale.top, GRID_MM * self->scale.px_per_mm);
+                     0, MYAKU_GRID_MM * self->scale.px_per_mm,
+                     MYAKU_GRID_MM * self->scale.px_per_mm);
   }
   paint_pass(self, cr, theme, origin, fmax(origin + left, oldest), fmin(origin + right, cursor));
   paint_pass(self, cr, theme, earlier, fmax(earlier + left, oldest), earlier + right);
@@ -163,8 +162,8 @@ lay_out(MyakuSweep *self)
 {
   GtkWidget *widget = GTK_WIDGET(self);
   g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, "0");
-  gboolean calibrated = self->signal == MYAKU_SIGNAL_ECG && self->trace &&
-                        g_str_equal(myaku_trace_get_form(self->trace)->unit, "mV");
+  gboolean calibrated =
+      self->trace && myaku_signal_is_calibrated(self->signal, myaku_trace_get_form(self->trace));
   double px_per_mm = myaku_widget_get_px_per_mm(widget);
   int line;
 

@@ -55,3 +55,23 @@ myaku_format_moment(gint64 unix_s)
   /* Translators: a date and time; see g_date_time_format(). */
   return time ? g_date_time_format(time, _("%-d %b %Y, %H:%M")) : g_strdup("—");
 }
+
+void
+myaku_widget_empty(GtkWidget *container)
+{
+  for (GtkWidget *child; (child = gtk_widget_get_first_child(container));) {
+    if (GTK_IS_FLOW_BOX(container))
+      gtk_flow_box_remove(GTK_FLOW_BOX(container), child);
+    else if (GTK_IS_GRID(container))
+      gtk_grid_remove(GTK_GRID(container), child);
+    else
+      gtk_box_remove(GTK_BOX(container), child);
+  }
+}
+
+void
+myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child)
+{
+  gtk_flow_box_append(box, child);
+  gtk_widget_set_focusable(gtk_widget_get_parent(child), FALSE);
+}

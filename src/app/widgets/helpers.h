@@ -20,3 +20,8 @@ void myaku_window_end_with_parent(GtkWindow *window);
 
 /* The local date and time, to the minute; a dash for 0. */
 char *myaku_format_moment(gint64 unix_s);
+
+/* Removes the children of a box, a grid or a flow box. */
+void myaku_widget_empty(GtkWidget *container);
+/* For what is only looked at: Tab passes it by. */
+void myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child);

@@ -2,6 +2,7 @@
 
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "monitor/alarms/alarm-stage.h"
 
 struct _MyakuReadout {
   GtkBox parent_instance;
@@ -55,18 +56,54 @@ myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure)
   myaku_label_set(self->note, figure->remark);
 }
 
-void
-myaku_readout_show_measure(MyakuReadout *self, const MyakuMeasures *measures, MyakuMeasureId id)
+static gboolean
+concerns(const MyakuAlarm *alarm, const MyakuMeasures *measures, MyakuMeasureId id)
 {
-  g_auto(MyakuFigure) figure = myaku_figure_of(measures, id);
+  int limit = (int)alarm->id - MYAKU_ALARM_FIRST_LIMIT;
 
-  myaku_readout_show(self, &figure);
+  if (alarm->id == MYAKU_ALARM_ASYSTOLE)
+    return id == MYAKU_MEASURE_HEART_RATE;
+  if (limit < 0 || limit >= MYAKU_N_LIMITS)
+    return FALSE;
+
+  MyakuMeasureId watched = myaku_limit_infos[limit].measure;
+
+  if (watched == MYAKU_MEASURE_HEART_RATE && !measures->of[watched].has_value)
+    return id == MYAKU_MEASURE_PULSE_RATE;
+  return id == (watched == MYAKU_MEASURE_ESTIMATED_DIASTOLIC ? MYAKU_MEASURE_ESTIMATED_SYSTOLIC
+                                                             : watched);
+}
+
+/* The alarm bar says it in words. */
+static void
+show_alarm(MyakuReadout *self, const MyakuResults *results, MyakuMeasureId id)
+{
+  const MyakuAlarmDetail *detail =
+      results ? myaku_results_get_detail(results, &myaku_alarm_stage) : NULL;
+  MyakuPriority priority = MYAKU_PRIORITY_NONE;
+
+  for (guint i = 0; detail && i < detail->n_alarms; i++)
+    if (!detail->alarms[i].latched && concerns(&detail->alarms[i], &results->measures, id))
+      priority = MAX(priority, detail->alarms[i].priority);
+  myaku_widget_set_class(GTK_WIDGET(self), "alarm-high", priority == MYAKU_PRIORITY_HIGH);
+  myaku_widget_set_class(GTK_WIDGET(self), "alarm-medium", priority == MYAKU_PRIORITY_MEDIUM);
 }
 
 void
-myaku_readout_show_pressure(MyakuReadout *self, const MyakuMeasures *measures)
+myaku_readout_show_measure(MyakuReadout *self, const MyakuResults *results, MyakuMeasureId id)
 {
-  g_auto(MyakuFigure) figure = myaku_figure_of_pressure(measures);
+  g_auto(MyakuFigure) figure = results ? myaku_figure_of(&results->measures, id) : (MyakuFigure){0};
 
   myaku_readout_show(self, &figure);
+  show_alarm(self, results, id);
+}
+
+void
+myaku_readout_show_pressure(MyakuReadout *self, const MyakuResults *results)
+{
+  g_auto(MyakuFigure) figure =
+      results ? myaku_figure_of_pressure(&results->measures) : (MyakuFigure){0};
+
+  myaku_readout_show(self, &figure);
+  show_alarm(self, results, MYAKU_MEASURE_ESTIMATED_SYSTOLIC);
 }

@@ -4,12 +4,13 @@
 
 #include <gtk/gtk.h>
 
+#include "analysis/results.h"
 #include "report/figure.h"
 
 #define MYAKU_TYPE_READOUT (myaku_readout_get_type())
 G_DECLARE_FINAL_TYPE(MyakuReadout, myaku_readout, MYAKU, READOUT, GtkBox)
 
 void myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure);
-void myaku_readout_show_measure(MyakuReadout *self, const MyakuMeasures *measures,
-                                MyakuMeasureId id);
-void myaku_readout_show_pressure(MyakuReadout *self, const MyakuMeasures *measures);
+/* Both light up during an alarm. The results may be NULL. */
+void myaku_readout_show_measure(MyakuReadout *self, const MyakuResults *results, MyakuMeasureId id);
+void myaku_readout_show_pressure(MyakuReadout *self, const MyakuResults *results);

@@ -3,6 +3,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "core/packet.h"
+
 #define USUAL_PX_PER_MM (96 / 25.4)
 /* Projectors and virtual screens report sizes that cannot be true. */
 #define LEAST_PX_PER_MM 2.5
@@ -36,6 +38,32 @@ myaku_signal_get_ink(MyakuSignal signal)
   static const MyakuInk inks[] = {MYAKU_INK_ECG, MYAKU_INK_PULSE, MYAKU_INK_RESPIRATION};
 
   return inks[signal];
+}
+
+gboolean
+myaku_signal_is_calibrated(MyakuSignal signal, const MyakuChannel *form)
+{
+  return signal == MYAKU_SIGNAL_ECG && form && g_str_equal(form->unit, "mV");
+}
+
+char *
+myaku_signal_describe_source(MyakuSignal signal, const MyakuChannel *form, double mm_mv)
+{
+  GString *text = g_string_new(form ? NULL : _("This sensor sends no waveform"));
+
+  if (form && g_ascii_strcasecmp(form->name, myaku_signal_get_label(signal)) != 0)
+    g_string_append(text, form->name);
+  if (mm_mv > 0)
+    g_string_append_printf(text, "%s%.3g mm/mV", text->len > 0 ? " · " : "", mm_mv);
+  return g_string_free(text, FALSE);
+}
+
+MyakuInk
+myaku_event_get_ink(const char *category)
+{
+  if (g_str_equal(category, MYAKU_EVENT_MARK))
+    return MYAKU_INK_TEXT;
+  return g_str_equal(category, MYAKU_EVENT_ALARM) ? MYAKU_INK_BAD : MYAKU_INK_MUTED;
 }
 
 double
@@ -170,14 +198,16 @@ myaku_paint_envelope(cairo_t *cr, const MyakuLaneScale *scale, const double *low
 }
 
 void
-myaku_paint_grid(cairo_t *cr, const graphene_rect_t *area, double x, double y, double step_px)
+myaku_paint_grid(cairo_t *cr, const graphene_rect_t *area, double x, double across_px,
+                 double down_px)
 {
   double left = area->origin.x, top = area->origin.y;
 
-  for (int i = (int)ceil((left - x) / step_px); x + i * step_px < left + area->size.width; i++)
-    cairo_rectangle(cr, floor(x + i * step_px), top, 1, area->size.height);
-  for (int i = (int)ceil((top - y) / step_px); y + i * step_px < top + area->size.height; i++)
-    cairo_rectangle(cr, left, floor(y + i * step_px), area->size.width, 1);
+  for (int i = (int)ceil((left - x) / across_px); x + i * across_px < left + area->size.width; i++)
+    cairo_rectangle(cr, floor(x + i * across_px), top, 1, area->size.height);
+  cairo_fill(cr);
+  for (int i = 0; down_px > 0 && i * down_px < area->size.height; i++)
+    cairo_rectangle(cr, left, floor(top + i * down_px), area->size.width, 1);
   cairo_fill(cr);
 }
 

@@ -4,10 +4,13 @@
 #include <gtk/gtk.h>
 
 #include "core/beat.h"
+#include "core/setup.h"
 #include "report/chart.h"
 
 /* The strip at the top of a lane in which marks are drawn. */
 #define MYAKU_MARK_HEIGHT 18
+#define MYAKU_GRID_MM 5
+#define MYAKU_GRID_ALPHA 0.07
 
 /* Maps a signal's values to a lane's pixels. */
 typedef struct {
@@ -21,6 +24,11 @@ typedef struct {
 
 const char *myaku_signal_get_label(MyakuSignal signal);
 MyakuInk myaku_signal_get_ink(MyakuSignal signal);
+/* Whether it is an ECG in mV. The form is NULL for a signal with no waveform, here and below. */
+gboolean myaku_signal_is_calibrated(MyakuSignal signal, const MyakuChannel *form);
+/* Its channel, and its scale unless that is 0; may be empty. */
+char *myaku_signal_describe_source(MyakuSignal signal, const MyakuChannel *form, double mm_mv);
+MyakuInk myaku_event_get_ink(const char *category);
 
 /* Of the screen that shows the widget, so that 25 mm/s is true where the screen tells its size. */
 double myaku_widget_get_px_per_mm(GtkWidget *widget);
@@ -39,8 +47,9 @@ void myaku_paint_samples(cairo_t *cr, const MyakuLaneScale *scale, const double 
 /* One column for each pixel from `x` on. */
 void myaku_paint_envelope(cairo_t *cr, const MyakuLaneScale *scale, const double *lows,
                           const double *highs, gsize count, double x);
-/* Lines through the point, `step_px` apart. */
-void myaku_paint_grid(cairo_t *cr, const graphene_rect_t *area, double x, double y, double step_px);
+/* Upright lines that pass through `x`, and level ones unless their step is 0. */
+void myaku_paint_grid(cairo_t *cr, const graphene_rect_t *area, double x, double across_px,
+                      double down_px);
 /* Kinds differ in shape as well as in colour. */
 void myaku_paint_beat(cairo_t *cr, const MyakuChartTheme *theme, MyakuBeatKind kind, double x,
                       double top);

@@ -1,0 +1,1 @@
+programs += {'app/test-export': {'display': true}}

@@ -117,6 +117,7 @@ myaku_export_dialog_new(MyakuWorkspace *workspace, gint64 recording_id)
                                          myaku_workspace_get_window(workspace), NULL);
 
   self->workspace = g_object_ref(workspace);
+  myaku_window_end_with_parent(GTK_WINDOW(self));
   self->recording_id = recording_id;
   return GTK_WINDOW(self);
 }

@@ -180,6 +180,7 @@ show_report(MyakuWorkspace *workspace, gpointer data)
   Draft *draft = data;
 
   self->workspace = g_object_ref(workspace);
+  myaku_window_end_with_parent(GTK_WINDOW(self));
   self->draft = *draft;
   *draft = (Draft){0};
   add_pages(self);

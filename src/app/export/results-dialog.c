@@ -94,6 +94,7 @@ myaku_results_dialog_new(MyakuWorkspace *workspace)
   g_autofree char *name = g_markup_escape_text(patient ? patient->name : "", -1);
 
   self->workspace = g_object_ref(workspace);
+  myaku_window_end_with_parent(GTK_WINDOW(self));
   adw_action_row_set_subtitle(self->patient_row, name);
   gtk_widget_set_visible(GTK_WIDGET(self->patient_row), patient != NULL);
   return GTK_WINDOW(self);

@@ -7,7 +7,7 @@
 #include "report/screening-tables.h"
 #include "store/findings.h"
 
-#define N_EARLIER_SHOWN 3
+#define N_EARLIER_SHOWN 2
 
 struct _MyakuCvrrPanel {
   GtkBox parent_instance;

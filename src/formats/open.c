@@ -152,6 +152,8 @@ settle_roles(MyakuSetup *setup, const MyakuOpenOptions *options, GError **error)
 
   g_autofree char *names = list_channels(setup);
 
+  if (options->question)
+    *options->question = MYAKU_QUESTION_SIGNAL;
   return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
                          _("The file holds no heart signal (ECG or PPG). Its channels are: %s.\n"
                            "If one of them is a heart signal, give --channel and --signal"),

@@ -9,12 +9,12 @@
 #define MYAKU_FILE_MAX_DAYS 31
 #define MYAKU_FILE_MAX_DURATION_S (MYAKU_FILE_MAX_DAYS * 86400.0)
 
-/* What a file leaves open, when opening it fails with MYAKU_ERROR_AMBIGUOUS. */
+/* What the user could say of a file that does not open as it is. */
 typedef enum {
   MYAKU_QUESTION_NONE,
   MYAKU_QUESTION_RATE,
   MYAKU_QUESTION_SIGNAL,
-  MYAKU_QUESTION_INTERVAL_UNIT,
+
 } MyakuQuestion;
 
 /* What the user knows and the file does not say. All zeros, or NULL, is nothing. */

@@ -138,7 +138,7 @@ import_table(MyakuCli *cli, const MyakuBatchKind *kind, GError **error)
   g_autoptr(MyakuBatch) batch = myaku_batch_read(kind, store, cli->words[0], &options, error);
 
   if (!batch ||
-      (!request.preview && !myaku_batch_commit(batch, request.skip_faulty, &n_added, error)))
+      (!request.preview && !myaku_batch_commit(batch, request.skip_faulty, &n_added, NULL, error)))
     return FALSE;
   if (!request.preview)
     warn_of_rows(batch);

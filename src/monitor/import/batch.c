@@ -100,7 +100,8 @@ refuse(const MyakuBatch *self, const MyakuBatchRow *row, GError **error)
 }
 
 gboolean
-myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added, GError **error)
+myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added,
+                   const MyakuProgress *progress, GError **error)
 {
   g_autoptr(GPtrArray) items = g_ptr_array_new();
 
@@ -112,7 +113,7 @@ myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added, GErro
     if (row->state == MYAKU_ROW_NEW)
       g_ptr_array_add(items, row->item);
   }
-  return self->kind->save(self->store, items, n_added, error);
+  return self->kind->save(self->store, items, n_added, progress, error);
 }
 
 void

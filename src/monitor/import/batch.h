@@ -2,6 +2,7 @@
  * can be shown as a preview; nothing is stored until it is committed, and then all or nothing. */
 #pragma once
 
+#include "core/source.h"
 #include "formats/sheet.h"
 #include "store/store.h"
 
@@ -35,7 +36,8 @@ typedef struct {
   const char *headings[MYAKU_BATCH_N_CELLS]; /* marked with N_() */
   gboolean (*recognizes)(const MyakuSheet *sheet);
   gboolean (*read)(MyakuBatch *batch, MyakuSheet *sheet, GError **error);
-  gboolean (*save)(MyakuStore *store, const GPtrArray *items, guint *n_added, GError **error);
+  gboolean (*save)(MyakuStore *store, const GPtrArray *items, guint *n_added,
+                   const MyakuProgress *progress, GError **error);
   GDestroyNotify free_item;
 } MyakuBatchKind;
 
@@ -62,7 +64,8 @@ void myaku_batch_free(MyakuBatch *self);
 
 /* Stores the new rows. Unless `skip_faulty`, a faulty row stops it, and the error names the line.
  */
-gboolean myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added, GError **error);
+gboolean myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added,
+                            const MyakuProgress *progress, GError **error);
 
 /* "new", "duplicate", "empty" or "faulty", for JSON; and the translated word. */
 const char *myaku_row_state_to_name(MyakuRowState state);

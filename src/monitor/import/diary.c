@@ -317,13 +317,15 @@ read_diary(MyakuBatch *batch, MyakuSheet *sheet, GError **error)
 }
 
 static gboolean
-save(MyakuStore *store, const GPtrArray *items, guint *n_added, GError **error)
+save(MyakuStore *store, const GPtrArray *items, guint *n_added, const MyakuProgress *progress,
+     GError **error)
 {
   g_autofree MyakuCuffEntry *entries = g_new(MyakuCuffEntry, items->len);
 
   for (guint i = 0; i < items->len; i++)
     entries[i] = *(const MyakuCuffEntry *)items->pdata[i];
-  return myaku_store_import_cuffs(store, entries, items->len, n_added, error);
+  return myaku_progress_update(progress, 0, error) &&
+         myaku_store_import_cuffs(store, entries, items->len, n_added, error);
 }
 
 const MyakuBatchKind myaku_cuff_diary = {

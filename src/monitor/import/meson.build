@@ -1,1 +1,1 @@
-monitor_sources += files('batch.c', 'diary.c', 'recording.c', 'roster.c')
+monitor_sources += files('batch.c', 'diary.c', 'preview.c', 'recording.c', 'roster.c')

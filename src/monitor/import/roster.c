@@ -370,12 +370,14 @@ add_patient(MyakuStore *store, MyakuPatient patient, GError **error)
 }
 
 static gboolean
-save(MyakuStore *store, const GPtrArray *items, guint *n_added, GError **error)
+save(MyakuStore *store, const GPtrArray *items, guint *n_added, const MyakuProgress *progress,
+     GError **error)
 {
   g_autoptr(MyakuTransaction) transaction = myaku_store_begin(store, error);
 
   for (guint i = 0; transaction && i < items->len; i++)
-    if (!add_patient(store, *(const MyakuPatient *)items->pdata[i], error))
+    if (!myaku_progress_update(progress, (double)i / items->len, error) ||
+        !add_patient(store, *(const MyakuPatient *)items->pdata[i], error))
       return FALSE;
   *n_added = items->len;
   return transaction && myaku_transaction_commit(transaction, error);

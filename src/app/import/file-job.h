@@ -1,0 +1,18 @@
+/* Opens a file off the GTK thread, and replays or imports it. */
+#pragma once
+
+#include "app/workspace.h"
+#include "formats/open.h"
+
+/* Asks first if the file leaves something open, and previews a diary or a patient list instead. */
+void myaku_file_job_open(MyakuWorkspace *workspace, const char *path);
+
+/* These two take the user's answers. */
+void myaku_file_job_replay(MyakuWorkspace *workspace, const char *path,
+                           const MyakuOpenOptions *options);
+void myaku_file_job_import(MyakuWorkspace *workspace, const char *path,
+                           const MyakuOpenOptions *options, gint64 patient_key,
+                           gint64 start_unix_s);
+
+/* Cuts an error's advice on command-line options off. */
+void myaku_file_error_shorten(GError *error);

@@ -27,7 +27,8 @@ void myaku_recorder_free(MyakuRecorder *self);
 /* Takes any packet, and ignores those of cuffs. */
 void myaku_recorder_push(MyakuRecorder *self, const MyakuPacket *packet);
 MyakuSink myaku_recorder_get_sink(MyakuRecorder *self);
-/* Like myaku_store_move_recording(), but also before the recording has its id. */
+/* Like myaku_store_move_recording(), but also before the recording has its id. Not after finish().
+ */
 void myaku_recorder_set_patient(MyakuRecorder *self, gint64 patient_key);
 
 /* 0 until the recording's row is written, which is tried at once. */

@@ -25,12 +25,10 @@ myaku_field_set_property(GObject *object, guint id, const GValue *value, GParamS
 {
   MyakuField *self = MYAKU_FIELD(object);
 
-  if (id == PROP_TITLE) {
+  if (id == PROP_TITLE)
     gtk_label_set_text_with_mnemonic(self->title, g_value_get_string(value));
-    myaku_widget_set_name(GTK_WIDGET(self->entry), gtk_label_get_text(self->title));
-  } else {
+  else
     gtk_entry_set_placeholder_text(self->entry, g_value_get_string(value));
-  }
 }
 
 static void

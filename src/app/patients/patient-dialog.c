@@ -221,7 +221,7 @@ myaku_patient_dialog_new(MyakuWorkspace *workspace, const MyakuPatient *patient)
       patient->key ? _("Edit Patient") : _("Register Patient"), NULL);
 
   self->workspace = g_object_ref(workspace);
-  gtk_button_set_label(self->confirm, patient->key ? _("_Save") : _("_Register"));
+  gtk_button_set_label(self->confirm, patient->key ? _("Save") : _("Register"));
   myaku_patient_form_load(self->form, myaku_workspace_get_store(workspace), patient);
   self->is_edited = FALSE;
   if (patient->key && get_likeliest_duplicate(self))

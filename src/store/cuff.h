@@ -29,19 +29,19 @@ typedef struct {
   gint64 key;
   gint64 patient_key;       /* 0 only during a recording that belongs to nobody yet */
   MyakuCuffReading reading; /* `taken_unix_s` is the time that counts; `user` is not kept */
+  char *note;               /* may be NULL */
+  gint64 recording_id;      /* during which it was taken, or 0; it must be this patient's */
+  double at_s;              /* when, on that recording's clock */
+  GVariant *pairing;        /* a{sv} of what the pressure code found there, or NULL; not floating */
   MyakuArm arm;
   MyakuPosture posture;
   gboolean after_exercise;
   MyakuCuffSource source;
   gboolean excluded;
-  char *note;          /* may be NULL */
-  gint64 recording_id; /* during which it was taken, or 0; it must be this patient's */
-  double at_s;         /* when, on that recording's clock */
-  GVariant *pairing;   /* a{sv} of what the pressure code found there, or NULL; not floating */
 
-  /* The recording's, filled in by the store. NULL and live without one. */
-  char *sensor;
+  /* The recording's, filled in by the store. Live and NULL without one. */
   MyakuOrigin origin;
+  char *sensor;
 } MyakuCuffEntry;
 
 MyakuCuffEntry *myaku_cuff_entry_copy(const MyakuCuffEntry *self);

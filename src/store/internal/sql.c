@@ -181,7 +181,8 @@ bind_parameter(sqlite3_stmt *statement, int position, const MyakuSqlValue *value
 }
 
 MyakuQuery *
-myaku_query_new(MyakuTransaction *transaction, const char *text, const MyakuSqlValue *parameters)
+myaku_query_new(MyakuTransaction *transaction, const char *text, const MyakuSqlValue *parameters,
+                int n_parameters)
 {
   MyakuQuery *self = g_new0(MyakuQuery, 1);
 
@@ -190,7 +191,11 @@ myaku_query_new(MyakuTransaction *transaction, const char *text, const MyakuSqlV
       !check_code(transaction,
                   myaku_connection_take_statement(transaction->connection, text, &self->statement)))
     return self;
-  for (int i = 1; i <= sqlite3_bind_parameter_count(self->statement); i++)
+
+  int n_used = sqlite3_bind_parameter_count(self->statement);
+
+  g_warn_if_fail(n_used <= n_parameters);
+  for (int i = 1; i <= n_used && i <= n_parameters; i++)
     check_code(transaction, bind_parameter(self->statement, i, &parameters[i]));
   return self;
 }

@@ -49,7 +49,8 @@ typedef struct _MyakuQuery MyakuQuery;
 
 /* Each takes the text of one statement, then its parameters. */
 #define myaku_sql_query(self, text, ...)                                                           \
-  myaku_query_new(self, text, (const MyakuSqlValue[]){{0}, __VA_ARGS__})
+  myaku_query_new(self, text, (const MyakuSqlValue[]){{0}, __VA_ARGS__},                           \
+                  G_N_ELEMENTS(((const MyakuSqlValue[]){{0}, __VA_ARGS__})) - 1)
 /* The first column of the first row; 0 if there is none. */
 #define myaku_sql_get_int(...) myaku_query_finish(myaku_sql_query(__VA_ARGS__))
 #define myaku_sql_run(...) ((void)myaku_sql_get_int(__VA_ARGS__))
@@ -60,9 +61,9 @@ void myaku_sql_run_script(MyakuTransaction *self, const char *script);
 gint64 myaku_sql_get_new_key(MyakuTransaction *self);
 gint64 myaku_sql_count_changes(MyakuTransaction *self);
 
-/* Parameters are numbered from 1, as in SQL. */
+/* Parameters are numbered from 1, as in SQL. The statement need not use the last ones. */
 MyakuQuery *myaku_query_new(MyakuTransaction *transaction, const char *text,
-                            const MyakuSqlValue *parameters);
+                            const MyakuSqlValue *parameters, int n_parameters);
 void myaku_query_free(MyakuQuery *self);
 gint64 myaku_query_finish(MyakuQuery *self);
 gboolean myaku_query_next(MyakuQuery *self);

@@ -83,7 +83,10 @@ myaku_spectrum_sums_add(MyakuSpectrumSums *self, const MyakuHrvPoint *points, gu
       intervals_ms[n_knots++] = points[i].interval_ms;
     }
 
-  double length_s = n_knots > 0 ? times_s[n_knots - 1] - times_s[0] : 0;
+  if (n_knots == 0)
+    return;
+
+  double length_s = times_s[n_knots - 1] - times_s[0];
   guint first_bin = find_first_bin(length_s);
 
   if (first_bin < MYAKU_HRV_N_BINS && covered_s < (1 - MOST_BRIDGED) * length_s) {

@@ -12,22 +12,22 @@
 #define MAX_PULSES 10
 
 static const char *const players[][8] = {
-    {"pacat", "--raw", "--format=s16le", "--channels=1", "--rate=" G_STRINGIFY(RATE_HZ),
+    {"pacat", "--raw", "--format=s16le", "--channels=1", "--rate", G_STRINGIFY(RATE_HZ),
      "--client-name=Myaku"},
-    {"aplay", "--quiet", "--file-type=raw", "--format=S16_LE", "--channels=1",
-     "--rate=" G_STRINGIFY(RATE_HZ)},
+    {"aplay", "--quiet", "--file-type=raw", "--format=S16_LE", "--channels=1", "--rate",
+     G_STRINGIFY(RATE_HZ)},
 };
 
 static const struct {
   guint repeat_s;
+  guint n_pulses;
   double pitch_hz;
   double pulse_s;
-  guint n_pulses;
   double starts_s[MAX_PULSES];
 } bursts[] = {
-    [MYAKU_PRIORITY_LOW] = {30, 440, 0.22, 1, {0}},
-    [MYAKU_PRIORITY_MEDIUM] = {15, 523, 0.2, 3, {0, 0.38, 0.76}},
-    [MYAKU_PRIORITY_HIGH] = {7, 784, 0.13, 10, {0, 0.2, 0.4, 0.8, 1, 1.8, 2, 2.2, 2.6, 2.8}},
+    [MYAKU_PRIORITY_LOW] = {30, 1, 440, 0.22, {0}},
+    [MYAKU_PRIORITY_MEDIUM] = {15, 3, 523, 0.2, {0, 0.38, 0.76}},
+    [MYAKU_PRIORITY_HIGH] = {7, 10, 784, 0.13, {0, 0.2, 0.4, 0.8, 1, 1.8, 2, 2.2, 2.6, 2.8}},
 };
 
 struct _MyakuSiren {

@@ -32,7 +32,7 @@ static const struct {
   int grave_margin; /* this far past the limit, the priority is high; 0 for never */
 } limit_rules[MYAKU_N_LIMITS] = {
     {N_("Low heart rate (bradycardia): {1} bpm, limit {2}"), 2, 10},
-    {N_("High heart rate (tachycardia): {1} bpm, limit {2}"), 3, 20},
+    {N_("High heart rate (tachycardia): {1} bpm, limit {2}"), 2, 20},
     {N_("Low SpO₂: {1}%, limit {2}"), 10, 10},
     {N_("Low estimated systolic pressure: {1} mmHg, limit {2}"), 20, 0},
     {N_("High estimated systolic pressure: {1} mmHg, limit {2}"), 20, 0},

@@ -6,33 +6,20 @@
 
 typedef gboolean (*Match)(GtkWidget *widget, gconstpointer wanted);
 
-/* An icon is known for SVG by the system's MIME data, which a test's own folders would hide. */
-static void
-keep_mime_folders(void)
-{
-  g_autoptr(GPtrArray) folders = g_ptr_array_new_null_terminated(0, g_free, TRUE);
-
-  for (const char *const *folder = g_get_system_data_dirs(); *folder; folder++)
-    g_ptr_array_add(folders, g_build_filename(*folder, "mime", NULL));
-  g_content_type_set_mime_dirs((const char *const *)folders->pdata);
-}
-
 void
 myaku_test_app_init(int *argc, char ***argv)
 {
   g_autoptr(GError) error = NULL;
   GApplication *application;
 
+  myaku_test_init(argc, argv);
   myaku_application_choose_renderer();
-  /* GTK must find its icons and fonts before each test is given folders of its own. */
   application = G_APPLICATION(myaku_application_new());
   g_application_set_flags(application, G_APPLICATION_NON_UNIQUE);
   g_application_set_default(application);
   g_application_register(application, NULL, &error);
   g_assert_no_error(error);
   g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);
-  keep_mime_folders();
-  myaku_test_init(argc, argv);
 }
 
 int

@@ -1,10 +1,15 @@
 #include "support/support.h"
 
+#include <ftw.h>
+#include <glib/gstdio.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "support/paths.h"
+
+#define HOME_PREFIX "myaku-test-"
+#define MAX_OPEN_FOLDERS 16
 
 char *
 myaku_test_data_path(const char *relative)
@@ -21,9 +26,37 @@ myaku_test_source_path(const char *relative)
   return g_build_filename(TEST_SOURCE_DIR, relative, NULL);
 }
 
+static int
+remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+  return g_remove(path);
+}
+
+/* Without myaku_test_init() these would be the user's own folders. */
+static void
+remove_folder(const char *path)
+{
+  g_assert_nonnull(strstr(path, "/" HOME_PREFIX));
+  nftw(path, remove_entry, MAX_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+static void
+remove_test_files(gpointer unused)
+{
+  remove_folder(g_get_user_cache_dir());
+  remove_folder(g_get_user_data_dir());
+}
+
+static void
+remove_home(void)
+{
+  remove_folder(g_get_home_dir());
+}
+
 char *
 myaku_test_scratch_path(const char *name)
 {
+  g_test_queue_destroy(remove_test_files, NULL);
   g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
   return g_build_filename(g_get_user_cache_dir(), name, NULL);
 }
@@ -39,10 +72,24 @@ myaku_test_write_file(const char *name, const void *contents, gssize length)
   return path;
 }
 
+/* G_TEST_OPTION_ISOLATE_DIRS would do this, but leaks where LeakSanitizer cannot tell it from us.
+ */
 void
 myaku_test_init(int *argc, char ***argv)
 {
-  g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  static const char *const overrides[] = {"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
+                                          "XDG_STATE_HOME"};
+  g_autofree char *home = g_dir_make_tmp(HOME_PREFIX "XXXXXX", NULL);
+
+  g_setenv("HOME", home, TRUE);
+  for (gsize i = 0; i < G_N_ELEMENTS(overrides); i++)
+    g_unsetenv(overrides[i]);
+  /* GLib remembers the first home that it was asked for, and that must not be the user's. */
+  g_assert_cmpstr(g_get_home_dir(), ==, home);
+  g_assert_true(g_str_has_prefix(g_get_user_cache_dir(), home));
+  g_assert_true(g_str_has_prefix(g_get_user_data_dir(), home));
+  g_assert_cmpint(atexit(remove_home), ==, 0);
+  g_test_init(argc, argv, NULL);
 }
 
 const char *
@@ -66,11 +113,10 @@ myaku_test_run_cli(const char *first, ...)
   va_end(arguments);
 
   g_auto(GStrv) argv = g_strv_builder_end(builder);
-  g_auto(GStrv) environment =
-      g_environ_setenv(g_get_environ(), "XDG_DATA_HOME", g_get_user_data_dir(), TRUE);
 
-  g_spawn_sync(NULL, argv, environment, G_SPAWN_DEFAULT, NULL, NULL, &run->out, &run->err,
-               &run->status, &error);
+  g_test_queue_destroy(remove_test_files, NULL);
+  g_spawn_sync(NULL, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &run->out, &run->err, &run->status,
+               &error);
   g_assert_no_error(error);
   if (!WIFEXITED(run->status))
     g_error("myaku-cli crashed: %s", run->err);

@@ -13,7 +13,7 @@ char *myaku_test_scratch_path(const char *name);
 /* The same, with the file written. A length of -1 is a string's. */
 char *myaku_test_write_file(const char *name, const void *contents, gssize length);
 
-/* g_test_init(), with each test's home and data folders kept apart from the user's. */
+/* g_test_init(), with a home apart from the user's. Call it before anything else. */
 void myaku_test_init(int *argc, char ***argv);
 
 typedef struct {

@@ -7,6 +7,8 @@
 #define DAY_S 86400.0
 #define MONTH_S (30.44 * DAY_S)
 #define MARGIN 0.05 /* of the span, so that no marker lies on the frame */
+/* A round step is at most 2.5 times the least, so this many always leaves two ticks. */
+#define LEAST_TICKS 5
 #define MAX_TICKS 40
 
 static void
@@ -163,7 +165,7 @@ myaku_chart_get_scale(const MyakuChart *self, MyakuAlong along, double most_tick
 {
   MyakuChartScale scale = fit(self, along);
   MyakuAxisKind kind = self->axes[along].kind;
-  double least = (scale.max - scale.min) / CLAMP(most_ticks, 3, MAX_TICKS);
+  double least = (scale.max - scale.min) / CLAMP(most_ticks, LEAST_TICKS, MAX_TICKS);
 
   scale.ticks = myaku_chart_labels_new();
   if (kind == MYAKU_AXIS_DATE)

@@ -3,3 +3,4 @@ programs += {
   'monitor/test-device-clock': {},
   'monitor/test-visit': {},
 }
+programs += {'monitor/test-editing': {}}

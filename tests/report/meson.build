@@ -6,3 +6,4 @@ programs += {
   'report/test-tables': exporting,
   'report/test-waveforms': exporting,
 }
+programs += {'report/test-chart': {}}

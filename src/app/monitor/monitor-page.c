@@ -295,7 +295,7 @@ myaku_monitor_page_init(MyakuMonitorPage *self)
     gtk_box_append(self->lane_box, GTK_WIDGET(self->lanes[signal]));
   }
   for (gsize i = 0; i < G_N_ELEMENTS(minor_measures); i++) {
-    self->minor[i] = g_object_new(MYAKU_TYPE_READOUT, NULL);
+    self->minor[i] = g_object_new(MYAKU_TYPE_READOUT, "valign", GTK_ALIGN_START, NULL);
     gtk_box_append(self->minor_box, GTK_WIDGET(self->minor[i]));
   }
   myaku_follow(gtk_scrolled_window_get_hadjustment(self->screen), "changed", choose_numeral_size,

@@ -59,7 +59,9 @@ on_search_changed(MyakuPatientPicker *self)
 static void
 on_row_selected(MyakuPatientPicker *self)
 {
-  g_signal_emit_by_name(self, "changed");
+  /* The list also drops its selection while the dialog around it is being taken apart. */
+  if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+    g_signal_emit_by_name(self, "changed");
 }
 
 static void

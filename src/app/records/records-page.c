@@ -196,7 +196,6 @@ open_review(MyakuRecordsPage *self, double time_s)
   myaku_tape_set_cursor(tape, tape->lane, time_s);
   adw_bin_set_child(self->review_slot, review);
   gtk_stack_set_visible_child_name(self->stack, "review");
-  gtk_widget_grab_focus(review);
 }
 
 static void

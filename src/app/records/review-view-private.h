@@ -14,6 +14,7 @@ struct _MyakuReviewView {
   GtkLabel *title;
   GtkLabel *origin;
   GtkLabel *figures;
+  GtkWidget *canvas;
   GtkBox *strips;
   GtkInscription *position;
 };

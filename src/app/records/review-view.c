@@ -84,7 +84,7 @@ show_position(MyakuReviewView *self)
   else
     describe_calipers(tape, text);
   gtk_inscription_set_text(self->position, text->str);
-  gtk_accessible_update_property(GTK_ACCESSIBLE(self->strips), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
+  gtk_accessible_update_property(GTK_ACCESSIBLE(self->canvas), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                  text->str, -1);
   myaku_review_view_enable_edits(self);
 }
@@ -133,7 +133,15 @@ show_recording(MyakuReviewView *self)
 static gboolean
 myaku_review_view_grab_focus(GtkWidget *widget)
 {
-  return gtk_widget_grab_focus(GTK_WIDGET(MYAKU_REVIEW_VIEW(widget)->strips));
+  return gtk_widget_grab_focus(MYAKU_REVIEW_VIEW(widget)->canvas);
+}
+
+/* A frame late, as the row that was double-clicked takes the focus once more. */
+static gboolean
+on_first_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
+{
+  gtk_widget_grab_focus(widget);
+  return G_SOURCE_REMOVE;
 }
 
 static void
@@ -156,6 +164,7 @@ myaku_review_view_class_init(MyakuReviewViewClass *class)
   gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, title);
   gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, origin);
   gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, figures);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, canvas);
   gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, strips);
   gtk_widget_class_bind_template_child(widget_class, MyakuReviewView, position);
 }
@@ -164,6 +173,7 @@ static void
 myaku_review_view_init(MyakuReviewView *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_add_tick_callback(GTK_WIDGET(self), on_first_frame, NULL, NULL);
 }
 
 GtkWidget *

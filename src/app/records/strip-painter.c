@@ -258,8 +258,6 @@ paint_title(const MyakuStripPainter *self, cairo_t *cr, const MyakuChannel *form
   x += myaku_paint_text(cr, self->layout, myaku_signal_get_label(self->signal), x, PADDING, 0);
   use(self, cr, MYAKU_INK_MUTED, 1);
   myaku_paint_text(cr, self->layout, source, x + 2 * PADDING, PADDING, 0);
-  if (mm_mv > 0)
-    myaku_paint_calibration(cr, self->layout, self->scale, self->width - 6 * PADDING);
 }
 
 void

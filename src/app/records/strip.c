@@ -47,7 +47,7 @@ static void
 on_drag_begin(MyakuStrip *self, double x, double y)
 {
   self->pressed_s = to_time_s(self, x);
-  gtk_widget_grab_focus(gtk_widget_get_parent(GTK_WIDGET(self)));
+  gtk_widget_grab_focus(gtk_widget_get_ancestor(GTK_WIDGET(self), ADW_TYPE_BIN));
   myaku_tape_set_anchor(self->tape, NAN);
   myaku_tape_set_cursor(self->tape, self->signal, snap_to_beat(self, self->pressed_s));
 }

@@ -6,6 +6,7 @@
 
 /* How far from a peak one may point: less than the way to the T wave or the dicrotic wave. */
 #define PEAK_REACH_S 0.1
+#define MOST_SUMMED_PER_COLUMN 128
 
 struct _MyakuRecordedSignals {
   MyakuWaveforms *waveforms;
@@ -82,6 +83,28 @@ myaku_recorded_signals_read(MyakuRecordedSignals *self, MyakuSignal signal, gint
   return TRUE;
 }
 
+static gboolean
+sum_envelope(MyakuRecordedSignals *self, MyakuSignal signal, double from_s, double column_s,
+             double *lows, double *highs, gsize n_columns, GError **error)
+{
+  const MyakuChannel *form = &self->leads[signal].form;
+  double values[MOST_SUMMED_PER_COLUMN + 1];
+
+  for (gsize i = 0; i < n_columns; i++) {
+    gint64 index = myaku_channel_index_at(form, from_s + (double)i * column_s);
+    gsize count = myaku_channel_index_at(form, from_s + (double)(i + 1) * column_s) - index;
+
+    if (!myaku_recorded_signals_read(self, signal, index, values, count, error))
+      return FALSE;
+    lows[i] = highs[i] = NAN;
+    for (gsize j = 0; j < count; j++) {
+      lows[i] = fmin(lows[i], values[j]);
+      highs[i] = fmax(highs[i], values[j]);
+    }
+  }
+  return TRUE;
+}
+
 gboolean
 myaku_recorded_signals_read_envelope(MyakuRecordedSignals *self, MyakuSignal signal, double from_s,
                                      double to_s, double *lows, double *highs, gsize n_columns,
@@ -89,7 +112,10 @@ myaku_recorded_signals_read_envelope(MyakuRecordedSignals *self, MyakuSignal sig
 {
   const MyakuLead *lead = &self->leads[signal];
   gboolean flipped = lead->weights[0] < 0;
+  double column_s = (to_s - from_s) / (double)n_columns;
 
+  if (lead->n_terms > 1 && column_s * lead->form.rate_hz < MOST_SUMMED_PER_COLUMN)
+    return sum_envelope(self, signal, from_s, column_s, lows, highs, n_columns, error);
   if (!myaku_waveforms_read_envelope(self->waveforms, lead->channels[0], from_s, to_s,
                                      flipped ? highs : lows, flipped ? lows : highs, n_columns,
                                      error))

@@ -14,8 +14,8 @@ void myaku_recorded_signals_free(MyakuRecordedSignals *self);
 /* NULL if the recording has no such waveform. The calls below need one. */
 const MyakuChannel *myaku_recorded_signals_get_form(MyakuRecordedSignals *self, MyakuSignal signal);
 
-/* As myaku_waveforms_read() and myaku_waveforms_read_envelope(). The envelope of a lead of several
- * electrodes is that of its first. */
+/* As myaku_waveforms_read() and myaku_waveforms_read_envelope(). From afar, where no wave can be
+ * made out, the envelope of several electrodes is that of the first. */
 gboolean myaku_recorded_signals_read(MyakuRecordedSignals *self, MyakuSignal signal, gint64 index,
                                      double *values, gsize count, GError **error);
 gboolean myaku_recorded_signals_read_envelope(MyakuRecordedSignals *self, MyakuSignal signal,

@@ -4,7 +4,7 @@
 #include "support/clinic.h"
 
 #define DAY_S 86400
-#define N_FRAMES 120
+#define N_FRAMES 90
 #define PAN_PX 12
 
 static void
@@ -66,7 +66,7 @@ bench_review(void)
 
   while (myaku_tape_get_span_s(tape) < DAY_S - 1) {
     pan(review, tape);
-    myaku_tape_zoom(tape, tape->px_per_s / 4, tape->from_s);
+    myaku_tape_zoom(tape, tape->px_per_s / 2, tape->from_s);
   }
   myaku_test_window_close(window);
 }

@@ -190,17 +190,22 @@ static void
 test_signals_match_beats(Fixture *self, gconstpointer address)
 {
   g_autoptr(MyakuRecordedSignals) signals = myaku_recorded_signals_new(self->store, self->id, NULL);
-  double low, high;
+  double low, high, peak;
 
   g_assert_null(myaku_recorded_signals_get_form(signals, MYAKU_SIGNAL_RESPIRATION));
   for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++) {
+    const MyakuChannel *form = myaku_recorded_signals_get_form(signals, signal);
     double time_s = myaku_beats_at(myaku_editing_get_beats(self->editing, signal), 30)->time_s;
     double peak_s = myaku_recorded_signals_find_peak_s(signals, signal, time_s - 0.05, FALSE);
 
     g_assert_cmpfloat_with_epsilon(peak_s, time_s, 0.025);
-    g_assert_true(
-        myaku_recorded_signals_read_envelope(signals, signal, 20, 30, &low, &high, 1, NULL));
+    g_assert_true(myaku_recorded_signals_read_envelope(signals, signal, time_s - 0.2, time_s + 0.2,
+                                                       &low, &high, 1, NULL));
+    g_assert_true(myaku_recorded_signals_read(
+        signals, signal, myaku_channel_index_at(form, peak_s - 0.5 / form->rate_hz), &peak, 1,
+        NULL));
     g_assert_cmpfloat(low, <, high);
+    g_assert_cmpfloat_with_epsilon(high, peak, 1e-9);
   }
 }
 

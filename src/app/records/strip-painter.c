@@ -5,8 +5,10 @@
 
 #include "report/subject.h"
 
-/* Below this, single beats can no longer be told apart, and only their envelope is drawn. */
-#define DETAILED_PX_PER_S 20
+/* Below the first, a trace is drawn as its envelope, which is much faster than a crowded line.
+ * Below the second, the marks of single beats would run together. */
+#define TRACED_PX_PER_S 60
+#define DETAILED_PX_PER_S 15
 #define LEAST_MARK_SPACING_PX 4
 #define LEAST_GRID_PX 10
 #define PADDING 4
@@ -89,7 +91,7 @@ paint_waveform(const MyakuStripPainter *self, cairo_t *cr, const MyakuChannel *f
   g_autoptr(GError) error = NULL;
 
   use(self, cr, myaku_signal_get_ink(self->signal), 1);
-  if (self->tape->px_per_s >= DETAILED_PX_PER_S)
+  if (self->tape->px_per_s >= TRACED_PX_PER_S)
     paint_samples(self, cr, form, &error);
   else
     paint_envelope(self, cr, &error);
@@ -161,7 +163,7 @@ paint_interval(const MyakuStripPainter *self, cairo_t *cr, const GArray *beats, 
                    self->scale->top - (MYAKU_MARK_HEIGHT + line) / 2.0, 0.5);
 }
 
-/* Where the marks would run together, only those of unusual beats are drawn. */
+/* From afar, only unusual beats are marked. */
 static void
 paint_beats(const MyakuStripPainter *self, cairo_t *cr, int line)
 {

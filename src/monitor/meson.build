@@ -9,6 +9,7 @@ monitor_sources = files(
   'review.c',
   'settings.c',
   'traces.c',
+  'upload.c',
   'visit.c',
 )
 monitor_sources += files('editing.c', 'recorded-signals.c')

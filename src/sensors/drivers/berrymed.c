@@ -35,6 +35,6 @@ const MyakuDriver myaku_berrymed_driver = {
     .modes = {{115200}},
     .ble = {.service = "49535343-fe7d-4ae5-8fa9-9fafd205e455",
             .inputs = {"49535343-1e4d-4bd9-ba61-23c647249616"}},
-    .ble_names = {"berrymed", "bm1000"},
+    .name_hints = {"berrymed", "bm1000"},
     .decode = decode,
 };

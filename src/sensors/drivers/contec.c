@@ -156,6 +156,7 @@ const MyakuDriver myaku_contec_driver = {
     .name = "contec",
     .label = N_("Contec CMS50 oximeter"),
     .modes = {{115200}, {19200, .odd_parity = TRUE}},
+    .greeting = "\x7D\x81\xA1\x80\x80\x80\x80\x80\x80",
     .state_size = sizeof(Contec),
     .decode = decode,
     .start = start,

@@ -16,8 +16,12 @@ typedef struct {
   /* The modes to try in turn; none if it does not work over serial and TCP. */
   MyakuSerialMode modes[MYAKU_MAX_SERIAL_MODES + 1];
   MyakuBleProfile ble;
-  const char *ble_names[4]; /* parts of advertised names, in lower case */
-  const char *options[4];   /* the keys that it reads from an address */
+  const char *options[4]; /* the keys that it reads from an address */
+
+  /* For recognising a device; all optional. */
+  const char *name_hints[4]; /* parts of its USB or Bluetooth name, in lower case */
+  guint32 usb_id;            /* vendor and product, as in 0x11580001 */
+  const char *greeting;      /* bytes that make it speak */
 
   /* Marked with N_(): shown in place of a complaint while a device that sends only now and then is
    * silent. NULL for a device that streams. */

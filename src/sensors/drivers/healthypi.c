@@ -255,7 +255,8 @@ const MyakuDriver myaku_healthypi_driver = {
     .ble = {.service = MYAKU_UUID("1122"),
             .inputs = {ECG_UUID, RESPIRATION_UUID, PPG_UUID, MYAKU_UUID_HEART_RATE,
                        MYAKU_UUID_SPOT_CHECK, TEMPERATURE_UUID}},
-    .ble_names = {"healthypi"},
+    .name_hints = {"healthypi"},
+    .usb_id = 0x11580001,
     .state_size = sizeof(HealthyPi),
     .decode = decode,
 };

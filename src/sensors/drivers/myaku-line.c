@@ -58,8 +58,9 @@ read_trailer(const char *trailer, guint *crc)
 static gboolean
 begins_with_known_word(const char *text)
 {
-  static const char *const words[] = {"D ",     "SENSOR ", "CHANNEL ", "CONTROL ", "READY",
-                                      "VALUE ", "STATE ",  "ERROR ",   "MEMORY ",  "END "};
+  static const char *const words[] = {"D ",      "SENSOR ", "CHANNEL ", "CONTROL ",
+                                      "READY",   "VALUE ",  "STATE ",   "ERROR ",
+                                      "MEMORY ", "BEGIN ",  "END "};
 
   for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
     if (g_str_has_prefix(text, words[i]))

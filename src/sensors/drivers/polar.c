@@ -326,7 +326,7 @@ const MyakuDriver myaku_polar_driver = {
     .ble = {.service = "fb005c80-02e7-f387-1cad-8acd2d8df0c8",
             .inputs = {CONTROL_UUID, DATA_UUID},
             .output = CONTROL_UUID},
-    .ble_names = {"polar h10", "polar oh1", "polar sense"},
+    .name_hints = {"polar h10", "polar oh1", "polar sense"},
     .state_size = sizeof(Polar),
     .decode = decode,
     .init = init,

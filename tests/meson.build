@@ -12,6 +12,7 @@ programs = {}
 
 test_environment = environment(
   {
+    'DBUS_SYSTEM_BUS_ADDRESS': 'disabled:',
     'G_DEBUG': 'gc-friendly',
     'G_SLICE': 'always-malloc',
     'GIO_USE_VFS': 'local',

@@ -10,6 +10,8 @@
 
 typedef struct {
   double scan_s;
+  gboolean only_serial;
+  gboolean only_ble;
   gboolean probes;
   gboolean lists_scenarios;
 } Options;
@@ -110,6 +112,8 @@ myaku_cli_sensors(MyakuCli *cli, GError **error)
   const GOptionEntry entries[] = {
       {"seconds", 0, 0, G_OPTION_ARG_DOUBLE, &options.scan_s,
        N_("How long to scan for Bluetooth devices (3)"), "N"},
+      {"serial", 0, 0, G_OPTION_ARG_NONE, &options.only_serial, N_("Look at serial ports only")},
+      {"ble", 0, 0, G_OPTION_ARG_NONE, &options.only_ble, N_("Look for Bluetooth devices only")},
       {"probe", 0, 0, G_OPTION_ARG_NONE, &options.probes,
        N_("Open each serial port and greet it, to recognise its protocol")},
       {"scenarios", 0, 0, G_OPTION_ARG_NONE, &options.lists_scenarios,
@@ -122,10 +126,12 @@ myaku_cli_sensors(MyakuCli *cli, GError **error)
     return FALSE;
   if (!(options.scan_s >= 0 && options.scan_s <= MAX_SCAN_S))
     return myaku_cli_usage_error(error, _("--seconds must be from 0 to %g"), MAX_SCAN_S);
-  myaku_scanner_look_at_ports(sightings);
+  if (options.only_serial || !options.only_ble)
+    myaku_scanner_look_at_ports(sightings);
   if (options.probes)
     probe_ports(sightings);
-  scan_bluetooth(sightings, options.scan_s);
+  if (options.only_ble || !options.only_serial)
+    scan_bluetooth(sightings, options.scan_s);
   print_listing(cli, sightings, options.lists_scenarios);
   return TRUE;
 }

@@ -1,0 +1,146 @@
+"""A python-dbusmock template: BlueZ with GATT devices, which its own bluez5 template lacks."""
+
+from typing import Any
+
+import dbus
+import dbus.service
+from dbusmock import OBJECT_MANAGER_IFACE, mockobject
+
+BUS_NAME = "org.bluez"
+MAIN_OBJ = "/"
+SYSTEM_BUS = True
+IS_OBJECT_MANAGER = True
+
+CONTROL = "io.github.myaku.Mock"
+ADAPTER = "/org/bluez/hci0"
+DEVICE = "org.bluez.Device1"
+CHARACTERISTIC = "org.bluez.GattCharacteristic1"
+BATTERY_LEVEL = "00002a19-0000-1000-8000-00805f9b34fb"
+
+agents: list[tuple[str, str]] = []
+
+
+def refuse(name: str, message: str) -> dbus.DBusException:
+    return dbus.DBusException(message, name="org.bluez.Error." + name)
+
+
+def note_agent(_connection: Any, message: Any) -> int:
+    if message.get_member() == "RegisterAgent":
+        agents.append((message.get_sender(), message.get_args_list()[0]))
+    return int(dbus.lowlevel.HANDLER_RESULT_NOT_YET_HANDLED)
+
+
+def load(mock: Any, _parameters: Any) -> None:
+    mock.AddTemplate("bluez5", {})
+    mock.AddAdapter("hci0", "clinic")
+    mock.connection.add_message_filter(note_agent)
+
+
+def find(address: str, uuid: str = "") -> Any:
+    device = mockobject.objects[f"{ADAPTER}/dev_{address.replace(':', '_')}"]
+    return device.characteristics[uuid] if uuid else device
+
+
+def set_link(device: Any, is_up: bool) -> None:
+    device.UpdateProperties(DEVICE, {"Connected": is_up, "ServicesResolved": is_up})
+    for characteristic in device.characteristics.values():
+        characteristic.is_notifying = False
+
+
+def pair(device: Any) -> None:
+    owner, path = agents[-1]
+    agent = dbus.Interface(device.connection.get_object(owner, path, False), "org.bluez.Agent1")
+    try:
+        passkey = agent.RequestPasskey(dbus.ObjectPath(device.path))
+    except dbus.DBusException as error:
+        raise refuse("AuthenticationRejected", "Authentication Rejected") from error
+    if passkey != device.passkey:
+        raise refuse("AuthenticationFailed", "Authentication Failed")
+    device.UpdateProperties(DEVICE, {"Paired": True})
+
+
+def start_notify(characteristic: Any) -> None:
+    device = characteristic.device
+    if device.passkey and not device.props[DEVICE]["Paired"]:
+        raise refuse("NotPermitted", "Not paired")
+    characteristic.is_notifying = True
+
+
+def write_value(characteristic: Any, value: Any, _options: Any) -> None:
+    if len(value) > 20:
+        raise refuse("InvalidValueLength", "Invalid Length")
+    characteristic.device.written += bytes(value)
+
+
+def add_characteristic(mock: Any, device: Any, uuid: str) -> None:
+    path = f"{device.path}/service000a/char{len(device.characteristics):04x}"
+    # The cached value is a plausible reading, which must never be taken for a new one.
+    cached = dbus.Array(bytes.fromhex("00c80064007800"), signature="y")
+    properties = {"UUID": uuid, "Flags": dbus.Array(["write", "notify"]), "Value": cached}
+    methods = [
+        ("StartNotify", "", "", start_notify),
+        ("WriteValue", "aya{sv}", "", write_value),
+        ("ReadValue", "a{sv}", "ay", "ret = [77]" if uuid == BATTERY_LEVEL else "ret = []"),
+    ]
+    mock.AddObject(path, CHARACTERISTIC, properties, methods)
+    characteristic = device.characteristics[uuid] = mockobject.objects[path]
+    characteristic.device = device
+    characteristic.is_notifying = False
+
+
+@dbus.service.method(CONTROL, in_signature="sssasu")
+def AddSensor(mock: Any, address: str, name: str, service: str, uuids: Any, passkey: int) -> None:
+    path = f"{ADAPTER}/dev_{address.replace(':', '_')}"
+    properties = {
+        "Address": address,
+        "Name": name,
+        "UUIDs": dbus.Array([service] if service else [], signature="s"),
+        "RSSI": dbus.Int16(-60),
+        "Paired": False,
+        "Connected": False,
+        "ServicesResolved": False,
+    }
+    methods = [
+        ("Connect", "", "", lambda device: set_link(device, True)),
+        ("Disconnect", "", "", lambda device: set_link(device, False)),
+        ("Pair", "", "", pair),
+    ]
+    mock.AddObject(path, DEVICE, properties, methods)
+    device = find(address)
+    device.characteristics, device.passkey, device.written = {}, passkey, b""
+    for uuid in uuids:
+        add_characteristic(mock, device, uuid)
+    added = [dbus.ObjectPath(path), {DEVICE: properties}]
+    mock.EmitSignal(OBJECT_MANAGER_IFACE, "InterfacesAdded", "oa{sa{sv}}", added)
+
+
+@dbus.service.method(CONTROL, in_signature="ssay", out_signature="b")
+def Notify(_mock: Any, address: str, uuid: str, value: Any) -> bool:
+    characteristic = find(address, uuid)
+    if characteristic.is_notifying:
+        characteristic.UpdateProperties(CHARACTERISTIC, {"Value": dbus.Array(value, signature="y")})
+    return bool(characteristic.is_notifying)
+
+
+@dbus.service.method(CONTROL, in_signature="s")
+def Drop(_mock: Any, address: str) -> None:
+    set_link(find(address), False)
+
+
+@dbus.service.method(CONTROL, in_signature="ss", out_signature="b")
+def HasFlag(_mock: Any, address: str, name: str) -> bool:
+    return bool(find(address).props[DEVICE][name])
+
+
+@dbus.service.method(CONTROL, in_signature="say", out_signature="b")
+def TakeWritten(_mock: Any, address: str, wanted: Any) -> bool:
+    device = find(address)
+    _before, found, after = device.written.partition(bytes(wanted))
+    if found:
+        device.written = after
+    return bool(found)
+
+
+@dbus.service.method(CONTROL, in_signature="b")
+def SetPowered(_mock: Any, is_on: bool) -> None:
+    mockobject.objects[ADAPTER].UpdateProperties("org.bluez.Adapter1", {"Powered": is_on})

@@ -70,7 +70,7 @@ bench_stalled_window(void)
 
   double cpu_s = myaku_test_cpu_s() - cpu_before_s;
   g_autoptr(MyakuSource) replay =
-      myaku_replay_new(store, myaku_visit_get_recording_id(visit), 0, NULL);
+      myaku_store_open_source(store, myaku_visit_get_recording_id(visit), 0, NULL);
 
   g_assert_true(myaku_source_read(replay, DURATION_S, &(MyakuSink){check_packet, &n_stored}, NULL));
   g_test_message("%zu of %d samples stored; %.1f%% of a core, the fake sensor included", n_stored,

@@ -31,6 +31,8 @@ def note_agent(_connection: Any, message: Any) -> int:
 
 
 def load(mock: Any, _parameters: Any) -> None:
+    # dbusmock lists its main object only after loading, but adding an adapter looks it up.
+    mockobject.objects[MAIN_OBJ] = mock
     mock.AddTemplate("bluez5", {})
     mock.AddAdapter("hci0", "clinic")
     mock.connection.add_message_filter(note_agent)

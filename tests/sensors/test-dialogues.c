@@ -109,7 +109,7 @@ test_myaku_indexes(void)
   g_assert_cmpint(tape_index(tape, 0, 6), ==, 65537);
   g_assert_cmpuint(tape->n_restarts, ==, n_restarts);
 
-  tape_feed_lines(tape, "D 0 0 8 8 8|D 0 3 8", 0);
+  tape_feed_lines(tape, "D 0 2 8 8 8|D 0 0 9", 0);
   g_assert_cmpuint(tape->n_restarts, ==, n_restarts + 1);
 }
 

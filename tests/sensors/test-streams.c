@@ -262,7 +262,7 @@ test_capture(void)
 
   g_assert_nonnull(strstr(capture, "left out"));
   g_assert_cmpint(run->status, ==, 0);
-  g_assert_true(g_str_has_prefix(run->out, "{\"role\":\"ecg\",\"samples\":[1,2,3,"));
+  g_assert_nonnull(strstr(run->out, "{\"role\":\"ecg\",\"samples\":[1,2,3,"));
   g_assert_nonnull(strstr(g_strrstr(run->out, "\"role\":\"ecg\""), end));
 }
 

@@ -82,11 +82,13 @@ take(MyakuDecoder *decoder, const guint8 *frame, gsize size, guint lost)
 {
   Contec *self = decoder->state;
 
-  if (frame[0] != TYPE_LIVE && !(frame[0] & TOP_BIT))
+  if (frame[0] != TYPE_LIVE && !(frame[0] & TOP_BIT)) {
+    myaku_decoder_lose_all(decoder, (gint64)((lost * size + LIVE_SIZE - 1) / LIVE_SIZE));
     return;
+  }
+  myaku_decoder_lose_all(decoder, lost);
   if (!decoder->setup)
     myaku_decoder_describe_channels(decoder, &wave, 1);
-  myaku_decoder_lose_all(decoder, lost);
   self->is_old = frame[0] != TYPE_LIVE;
   if (self->is_old) {
     MyakuOximeterPacket packet = myaku_bci_read(frame);

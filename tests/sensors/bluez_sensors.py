@@ -43,8 +43,12 @@ def find(address: str, uuid: str = "") -> Any:
     return device.characteristics[uuid] if uuid else device
 
 
+def set_flags(target: Any, interface: str, value: bool, *names: str) -> None:
+    target.UpdateProperties(interface, {name: dbus.Boolean(value) for name in names})
+
+
 def set_link(device: Any, is_up: bool) -> None:
-    device.UpdateProperties(DEVICE, {"Connected": is_up, "ServicesResolved": is_up})
+    set_flags(device, DEVICE, is_up, "Connected", "ServicesResolved")
     for characteristic in device.characteristics.values():
         characteristic.is_notifying = False
 
@@ -58,7 +62,7 @@ def pair(device: Any) -> None:
         raise refuse("AuthenticationRejected", "Authentication Rejected") from error
     if passkey != device.passkey:
         raise refuse("AuthenticationFailed", "Authentication Failed")
-    device.UpdateProperties(DEVICE, {"Paired": True})
+    set_flags(device, DEVICE, True, "Paired")
 
 
 def start_notify(characteristic: Any) -> None:
@@ -145,4 +149,4 @@ def TakeWritten(_mock: Any, address: str, wanted: Any) -> bool:
 
 @dbus.service.method(CONTROL, in_signature="b")
 def SetPowered(_mock: Any, is_on: bool) -> None:
-    mockobject.objects[ADAPTER].UpdateProperties("org.bluez.Adapter1", {"Powered": is_on})
+    set_flags(mockobject.objects[ADAPTER], "org.bluez.Adapter1", is_on, "Powered")

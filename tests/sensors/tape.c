@@ -55,6 +55,7 @@ on_changed(MyakuSensorState state, const char *message, gpointer user_data)
 {
   Tape *self = user_data;
 
+  g_test_message("%s: %s", myaku_sensor_state_get_label(state), message ? message : "");
   self->state = state;
   g_free(self->message);
   self->message = g_strdup(message);

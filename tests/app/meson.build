@@ -22,3 +22,4 @@ test(
   args: ['--strict', '--dry-run', meson.project_source_root() / 'data'],
   suite: 'app',
 )
+programs += {'app/test-sensors': {'display': true, 'dependencies': fakes_dep}}

@@ -234,8 +234,9 @@ list_protocols(MyakuDeviceRow *self)
   g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
 
   g_ptr_array_add(self->drivers, NULL);
-  gtk_string_list_append(labels, self->device->link == MYAKU_LINK_BLE ? _("Choose Protocol")
-                                                                      : _("Recognise Protocol"));
+  gtk_string_list_append(labels, self->device->link == MYAKU_LINK_BLE
+                                     ? _("Choose Protocol")
+                                     : _("Recognise Automatically"));
   for (const MyakuDriver *const *driver = myaku_drivers_get(); *driver; driver++) {
     if (myaku_driver_works_over(*driver, self->device->link)) {
       g_ptr_array_add(self->drivers, (gpointer)*driver);

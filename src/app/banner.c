@@ -52,6 +52,7 @@ show_patient(MyakuBanner *self)
               : describe_stranger(&person);
 
   adw_avatar_set_text(self->avatar, patient ? patient->name : "");
+  myaku_widget_set_class(GTK_WIDGET(self->avatar), "nobody", !patient);
   adw_avatar_set_show_initials(self->avatar, patient != NULL);
   myaku_label_set(self->name, patient ? patient->name : _("No Patient Chosen"));
   myaku_label_set(self->details, details);
@@ -114,11 +115,8 @@ show_sensor(MyakuBanner *self)
 {
   MyakuMonitor *monitor = myaku_workspace_get_monitor(self->workspace);
   const MyakuSetup *setup = monitor ? myaku_monitor_get_setup(monitor) : NULL;
-  const char *address = myaku_workspace_get_address(self->workspace);
-  g_autofree char *name = g_utf8_make_valid(setup     ? setup->name
-                                            : address ? address
-                                                      : _("Choose Sensor"),
-                                            -1);
+  const char *known = myaku_workspace_get_sensor_name(self->workspace);
+  g_autofree char *name = g_utf8_make_valid(known ? known : _("Choose Sensor"), -1);
   g_autofree char *state = describe_state(self, monitor);
   g_autofree char *both = g_strdup_printf("%s: %s", name, state);
 

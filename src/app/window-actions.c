@@ -3,9 +3,21 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/import/actions.h"
 #include "app/preferences.h"
 #include "app/records/records-page.h"
 #include "app/ui.h"
+
+#define FILE_PREFIX "file:"
+
+/* Through Open, which can ask how the file is to be read. */
+static void
+replay(MyakuWindow *self, const char *path)
+{
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+
+  myaku_import_open_file(self->workspace, file);
+}
 
 static void
 on_start_or_stop(GSimpleAction *action, GVariant *parameter, gpointer user_data)
@@ -15,6 +27,8 @@ on_start_or_stop(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 
   if (myaku_workspace_is_measuring(self->workspace))
     myaku_workspace_stop(self->workspace);
+  else if (address && g_str_has_prefix(address, FILE_PREFIX))
+    replay(self, address + strlen(FILE_PREFIX));
   else if (address)
     myaku_workspace_start(self->workspace, address);
   else

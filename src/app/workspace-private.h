@@ -17,6 +17,7 @@ struct _MyakuWorkspace {
   MyakuVisit *visit;
   GPtrArray *closing; /* visits that were put away before they were saved */
   char *address;
+  char *sensor_name;
   guint inhibitor;
   MyakuMonitor *cuff;
 };

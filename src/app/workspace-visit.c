@@ -32,7 +32,10 @@ on_visit_changed(MyakuWorkspace *self)
 static void
 on_described(MyakuWorkspace *self, MyakuMonitor *monitor)
 {
-  if (myaku_monitor_get_setup(monitor)->origin == MYAKU_ORIGIN_LIVE)
+  const MyakuSetup *setup = myaku_monitor_get_setup(monitor);
+
+  self->sensor_name = g_strdup(setup->name);
+  if (setup->origin == MYAKU_ORIGIN_LIVE && g_utf8_validate(self->address, -1, NULL))
     g_settings_set_string(self->settings, "last-sensor", self->address);
   on_visit_changed(self);
 }
@@ -114,6 +117,7 @@ static void
 begin(MyakuWorkspace *self, MyakuSensor *sensor)
 {
   myaku_workspace_put_visit_away(self);
+  g_clear_pointer(&self->sensor_name, g_free);
   g_free(self->address);
   self->address = g_strdup(myaku_sensor_get_address(sensor));
   self->visit = myaku_visit_new(self->store, sensor, myaku_workspace_get_patient_key(self));
@@ -218,6 +222,12 @@ const char *
 myaku_workspace_get_address(MyakuWorkspace *self)
 {
   return *self->address ? self->address : NULL;
+}
+
+const char *
+myaku_workspace_get_sensor_name(MyakuWorkspace *self)
+{
+  return self->sensor_name ? self->sensor_name : myaku_workspace_get_address(self);
 }
 
 MyakuVisit *

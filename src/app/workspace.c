@@ -140,6 +140,7 @@ myaku_workspace_finalize(GObject *object)
   g_object_unref(self->settings);
   g_ptr_array_unref(self->closing);
   g_free(self->address);
+  g_free(self->sensor_name);
   G_OBJECT_CLASS(myaku_workspace_parent_class)->finalize(object);
 }
 

@@ -58,6 +58,8 @@ gboolean myaku_workspace_is_recording(MyakuWorkspace *self);
 const char *myaku_workspace_get_problem(MyakuWorkspace *self);
 /* The address that Start would use: this window's last, else the device used last. May be NULL. */
 const char *myaku_workspace_get_address(MyakuWorkspace *self);
+/* What that sensor calls itself; its address until it has answered. */
+const char *myaku_workspace_get_sensor_name(MyakuWorkspace *self);
 
 /* The running measurement, or the last one until another patient is chosen; else NULL. */
 MyakuVisit *myaku_workspace_get_visit(MyakuWorkspace *self);

@@ -127,6 +127,8 @@ static void
 myaku_lane_init(MyakuLane *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  myaku_readout_make_large(self->oxygen);
+  myaku_readout_make_large(self->rate);
 }
 
 MyakuLane *

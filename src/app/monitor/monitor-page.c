@@ -10,6 +10,7 @@
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/readout.h"
+#include "app/widgets/waveform.h"
 
 /* The sizes of the screen, in lines of text, from which the numerals grow. */
 #define MEDIUM_WIDTH_LINES 46
@@ -148,6 +149,11 @@ on_visit_changed(MyakuMonitorPage *self)
     g_action_group_change_action_state(actions, "freeze", g_variant_new_boolean(FALSE));
   myaku_workspace_enable_action(self->workspace, "freeze", recording);
   myaku_workspace_enable_action(self->workspace, "mark", recording);
+  gtk_widget_set_sensitive(
+      GTK_WIDGET(self->scale_button),
+      monitor && myaku_signal_is_calibrated(MYAKU_SIGNAL_ECG,
+                                            myaku_monitor_get_signal(monitor, MYAKU_SIGNAL_ECG)));
+  myaku_widget_set_class(GTK_WIDGET(self->screen), "stopped", !recording);
   show_status(self);
   update_motion(self);
 }
@@ -295,7 +301,7 @@ myaku_monitor_page_init(MyakuMonitorPage *self)
     gtk_box_append(self->lane_box, GTK_WIDGET(self->lanes[signal]));
   }
   for (gsize i = 0; i < G_N_ELEMENTS(minor_measures); i++) {
-    self->minor[i] = g_object_new(MYAKU_TYPE_READOUT, "valign", GTK_ALIGN_START, NULL);
+    self->minor[i] = g_object_new(MYAKU_TYPE_READOUT, NULL);
     gtk_box_append(self->minor_box, GTK_WIDGET(self->minor[i]));
   }
   myaku_follow(gtk_scrolled_window_get_hadjustment(self->screen), "changed", choose_numeral_size,

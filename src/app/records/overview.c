@@ -7,6 +7,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/plot.h"
 #include "app/widgets/waveform.h"
+#include "monitor/noise-mask.h"
 
 #define PADDING 4
 #define TICK_LINES 5 /* the least room for a time on the axis */
@@ -60,15 +61,15 @@ gather_rates(MyakuOverview *self, const GArray *beats, double *lows, double *hig
 }
 
 static void
-paint_rates(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, MyakuLaneScale scale)
+paint_rates(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, const GArray *beats,
+            MyakuLaneScale scale)
 {
   int width = gtk_widget_get_width(GTK_WIDGET(self));
   g_autofree double *lows = g_new(double, width);
   g_autofree double *highs = g_new(double, width);
   double low = NAN, high = NAN;
 
-  gather_rates(self, myaku_editing_get_beats(self->tape->editing, self->summarised), lows, highs,
-               width);
+  gather_rates(self, beats, lows, highs, width);
   for (int x = 0; x < width; x++) {
     low = fmin(low, lows[x]);
     high = fmax(high, highs[x]);
@@ -91,10 +92,9 @@ paint_rates(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, Myak
 }
 
 static void
-paint_findings(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, double top,
-               double bottom)
+paint_findings(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, const GArray *beats,
+               double top, double bottom)
 {
-  const GArray *beats = myaku_editing_get_beats(self->tape->editing, self->summarised);
   const GArray *noise = myaku_editing_get_noise(self->tape->editing, self->summarised);
   double free_from = 0;
 
@@ -134,11 +134,14 @@ build_summary(MyakuOverview *self, const MyakuChartTheme *theme, int top)
       bottom = gtk_widget_get_height(GTK_WIDGET(self));
   GskRenderNode *node = gsk_cairo_node_new(&GRAPHENE_RECT_INIT(0, top, width, bottom - top));
   cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+  g_autoptr(GArray) beats =
+      myaku_noise_mask_beats(myaku_editing_get_beats(self->tape->editing, self->summarised),
+                             myaku_editing_get_noise(self->tape->editing, self->summarised));
 
   myaku_chart_theme_use(theme, cr, MYAKU_INK_TEXT, 0.05);
   cairo_paint(cr);
-  paint_findings(self, cr, theme, top, bottom);
-  paint_rates(self, cr, theme, (MyakuLaneScale){.top = top + 1, .bottom = bottom - PADDING});
+  paint_findings(self, cr, theme, beats, top, bottom);
+  paint_rates(self, cr, theme, beats, (MyakuLaneScale){.top = top + 1, .bottom = bottom - PADDING});
   cairo_destroy(cr);
   return node;
 }

@@ -7,6 +7,7 @@
 struct _MyakuReadout {
   GtkBox parent_instance;
 
+  GtkBox *title_row;
   GtkLabel *title;
   GtkLabel *unit;
   GtkLabel *value;
@@ -33,6 +34,7 @@ myaku_readout_class_init(MyakuReadoutClass *class)
   widget_class->query_tooltip = myaku_readout_query_tooltip;
   gtk_widget_class_set_css_name(widget_class, "readout");
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("readout.ui"));
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadout, title_row);
   gtk_widget_class_bind_template_child(widget_class, MyakuReadout, title);
   gtk_widget_class_bind_template_child(widget_class, MyakuReadout, unit);
   gtk_widget_class_bind_template_child(widget_class, MyakuReadout, value);
@@ -46,12 +48,22 @@ myaku_readout_init(MyakuReadout *self)
 }
 
 void
+myaku_readout_make_large(MyakuReadout *self)
+{
+  GtkWidget *unit = GTK_WIDGET(self->unit);
+
+  gtk_box_remove(GTK_BOX(gtk_widget_get_parent(unit)), unit); /* the template still holds it */
+  gtk_box_append(self->title_row, unit);
+  gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_CENTER);
+}
+
+void
 myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure)
 {
   gtk_widget_set_visible(GTK_WIDGET(self), figure->applies);
   myaku_widget_set_class(GTK_WIDGET(self), "missing", !figure->has_value);
   myaku_label_set(self->title, figure->label);
-  myaku_label_set(self->unit, figure->unit);
+  myaku_label_set(self->unit, figure->has_value ? figure->unit : NULL);
   myaku_label_set(self->value, figure->value);
   myaku_label_set(self->note, figure->remark);
 }

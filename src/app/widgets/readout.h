@@ -10,6 +10,9 @@
 #define MYAKU_TYPE_READOUT (myaku_readout_get_type())
 G_DECLARE_FINAL_TYPE(MyakuReadout, myaku_readout, MYAKU, READOUT, GtkBox)
 
+/* Moves the unit up beside the name, to leave the numerals the whole width. */
+void myaku_readout_make_large(MyakuReadout *self);
+
 void myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure);
 /* Both light up during an alarm. The results may be NULL. */
 void myaku_readout_show_measure(MyakuReadout *self, const MyakuResults *results, MyakuMeasureId id);

@@ -55,6 +55,8 @@ myaku_signal_describe_source(MyakuSignal signal, const MyakuChannel *form, doubl
     g_string_append(text, form->name);
   if (mm_mv > 0)
     g_string_append_printf(text, "%s%.3g mm/mV", text->len > 0 ? " · " : "", mm_mv);
+  else if (signal == MYAKU_SIGNAL_ECG && form && !myaku_signal_is_calibrated(signal, form))
+    g_string_append_printf(text, "%s%s", text->len > 0 ? " · " : "", _("Voltage not known"));
   return g_string_free(text, FALSE);
 }
 

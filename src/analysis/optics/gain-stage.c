@@ -262,7 +262,7 @@ measure_pulse(Gain *self, MyakuLevelMeter *meter, double time_s)
   double beat_s = myaku_gate_get_beat_s(ecg, time_s);
   MyakuGate gate;
 
-  if (beat_s > 0 && meter->n_windows >= SHOWN_WINDOWS) {
+  if (meter->n_windows >= SHOWN_WINDOWS && myaku_gate_is_regular(ecg, beat_s)) {
     if (myaku_gate_find(ecg, pulse, fmax(self->gated_s, meter->window_end_s - beat_s), time_s,
                         &gate)) {
       self->gated_s = gate.beat_s + beat_s / 4;

@@ -5,6 +5,8 @@
 
 #define WINDOW_SHARE 0.7
 #define N_RECENT 5
+/* In an irregular rhythm the beats differ so much that fixed windows give the steadier level. */
+#define REGULAR_SHARE 0.2
 #define STALE_S 3.0
 /* An undelayed pulse peaks in this part of the beat, with its foot inside the window too. */
 #define EARLIEST_PEAK 0.3
@@ -47,6 +49,18 @@ get_lag(const GArray *ecg, const GArray *pulse, double *lag_s)
   if (count > 0)
     *lag_s = gsl_stats_median(lags_s, 1, count - 1 + count % 2);
   return count > 0;
+}
+
+gboolean
+myaku_gate_is_regular(const GArray *beats, double beat_s)
+{
+  double interval_s;
+
+  for (guint i = beats->len - MIN(beats->len, 2 * N_RECENT); i < beats->len; i++)
+    if (myaku_beats_get_interval(beats, i, &interval_s) &&
+        fabs(interval_s - beat_s) > REGULAR_SHARE * beat_s)
+      return FALSE;
+  return beat_s > 0;
 }
 
 gboolean

@@ -11,6 +11,8 @@ typedef struct {
 
 /* The median of the last few intervals; 0 if the newest beat is too old or too lonely for that. */
 double myaku_gate_get_beat_s(const GArray *beats, double now_s);
+/* Whether the last ten intervals are all near that one. */
+gboolean myaku_gate_is_regular(const GArray *beats, double beat_s);
 /* The window of the first beat after `after_s`. FALSE if there is none yet, or no pulse to tell the
  * delay by. */
 gboolean myaku_gate_find(const GArray *ecg, const GArray *pulse, double after_s, double now_s,

@@ -10,12 +10,15 @@
 /* Raw light is nearly steady, so its peak needs no whole beat. Nine windows make three seconds. */
 #define RAW_WINDOW_S 0.33
 #define RAW_SETTLE_S 0.05
-#define AC_WINDOW_S 1.0
-#define MIN_AC_WINDOW_S 0.6
+#define AC_WINDOW_S 1.1
+#define AC_WINDOW_BEATS 1.3
 #define MAX_AC_WINDOW_S 2.1
 /* A window holds a beat once the signal has both risen and fallen by this share of its swing. A
  * long diastole or an amplifier that still recovers goes only one way. */
 #define WHOLE_BEAT_SHARE 0.6
+
+/* An amplifier that lay long on a rail needs about as long again to come to rest. */
+#define TAIL_SHARE 1.0
 
 /* A pulse is smooth. Noise swings by about three times its mean second difference. */
 #define SMOOTHNESS 5.0
@@ -68,7 +71,8 @@ wait_for_recovery(MyakuLevelMeter *self, gint64 index, gint32 sample)
     return;
   self->on_rail = time_s < self->changed_s + MYAKU_AC_MAX_SETTLE_S &&
                   myaku_channel_clips(self->channel, sample);
-  self->window_end_s = self->valid_s = time_s;
+  self->window_end_s = self->valid_s =
+      time_s + TAIL_SHARE * (time_s - self->changed_s - MYAKU_AC_SETTLE_S);
 }
 
 void
@@ -176,11 +180,7 @@ myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s)
   double rate_hz = self->channel->rate_hz;
   gint64 to = self->samples.end;
   double waited_s = myaku_channel_time_s(self->channel, to) - self->window_end_s;
-  double length_s = beat_s > 0 ? CLAMP(beat_s, MIN_AC_WINDOW_S, MAX_AC_WINDOW_S) : AC_WINDOW_S;
-
-  if (self->raw)
-    length_s = RAW_WINDOW_S;
-
+  double length_s = self->raw ? RAW_WINDOW_S : CLAMP(AC_WINDOW_BEATS * beat_s, AC_WINDOW_S, MAX_AC_WINDOW_S);
   gint64 from = to - MAX((gint64)(length_s * rate_hz), 1);
 
   if (waited_s < length_s || from < myaku_ring_get_start(&self->samples))
@@ -211,6 +211,7 @@ myaku_level_meter_measure_span(MyakuLevelMeter *self, double from_s, double to_s
   return TRUE;
 }
 
+/* Of an even count, the upper of the middle two: it is the larger beats that need the room. */
 static double
 median_of(const MyakuLevel *windows, guint count, gsize field)
 {
@@ -218,7 +219,7 @@ median_of(const MyakuLevel *windows, guint count, gsize field)
 
   for (guint i = 0; i < count; i++)
     values[i] = G_STRUCT_MEMBER(double, &windows[i], field);
-  return gsl_stats_median(values, 1, count);
+  return gsl_stats_select(values, 1, count, count / 2);
 }
 
 MyakuLevel

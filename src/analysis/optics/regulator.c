@@ -8,14 +8,28 @@
 /* Windows to see before acting. A level far from the band is plain at once; a level that has held
  * is left alone until most of several seconds are against it. */
 #define FEW_WINDOWS 3
+#define SOME_WINDOWS 5
 #define MANY_WINDOWS MYAKU_LEVEL_WINDOWS
 #define PLAINLY_DIM 0.42
 #define PLAINLY_BRIGHT 0.9
 /* A jump is repeated until it lands this near the target, so that breathing cannot carry the level
  * out of the band again. */
 #define JUMP_TOLERANCE 0.1
+/* A first pulse height this far from the target is as likely outside the band as in it. */
+#define EDGE_MISS 0.12
 #define MAX_JUMPS 6
 #define NEEDLESS_JUMP 0.04
+
+/* How exact a level is. The height of a clipped pulse is guessed as if it were a triangle. */
+#define RAW_ERROR 0.02
+#define PULSE_ERROR 0.12
+#define CLIPPED_ERROR 0.3
+#define MAX_TELLING_CLIP 0.92
+
+/* A pulse swells and fades by itself. One that held, and then strays no further than this from the
+ * band, is given this long to come back. */
+#define STRAY 0.08
+#define STRAY_PATIENCE_S 30.0
 
 /* A change of the DC level by this factor, and by this share of the range, is a new situation. */
 #define SHIFT_FACTOR 1.3
@@ -27,7 +41,6 @@
 /* A pulse that lies off centre can clip inside the band. Stay this far below, for this long. */
 #define CEILING_MARGIN 0.88
 #define CEILING_S 30.0
-#define MOVEMENT_PATIENCE_S 20.0
 
 typedef struct {
   MyakuLevel levels[MYAKU_MAX_LEDS];
@@ -58,7 +71,7 @@ myaku_regulator_urge(MyakuRegulator *self, MyakuUrge urge)
   self->urge = urge;
   self->state = MYAKU_GAIN_SEARCHING;
   self->n_jumps = 0;
-  self->had_band = self->had_pulse = FALSE;
+  self->had_band = self->had_pulse = self->is_near = FALSE;
   for (guint i = 0; i < MYAKU_MAX_LEDS; i++) {
     self->ceilings[i] = 0;
     self->drive.curves[i].n_points = 0;
@@ -135,6 +148,13 @@ is_far(MyakuZone zone)
   return zone == MYAKU_ZONE_FAR_TOO_DIM || zone == MYAKU_ZONE_CLIPPING;
 }
 
+static gboolean
+is_slight(const MyakuLevel *level)
+{
+  return level->height > MYAKU_BAND_LOW - STRAY && level->height < MYAKU_BAND_HIGH + STRAY &&
+         level->clipped < STRAY;
+}
+
 static guint
 windows_needed(const MyakuRegulator *self, const Survey *survey)
 {
@@ -143,26 +163,37 @@ windows_needed(const MyakuRegulator *self, const Survey *survey)
 
   if (self->had_band)
     return is_far(survey->zone) || self->state != MYAKU_GAIN_HOLDING ? FEW_WINDOWS : MANY_WINDOWS;
-  if (survey->miss > side || self->meters[0].raw)
+  if (self->meters[0].raw)
     return 1;
-  return survey->zone == MYAKU_ZONE_BAND && !self->urge ? FEW_WINDOWS : 2;
+  /* By now it is the beats that differ, and chasing them would be hunting. */
+  if (self->is_near)
+    return SOME_WINDOWS;
+  /* One large beat may touch a limit at the best of gains. */
+  if (survey->zone == MYAKU_ZONE_CLIPPING && is_slight(survey->levels))
+    return 2;
+  return survey->miss > side ? 1 : 2;
 }
 
 static void
 learn_curves(MyakuRegulator *self, const Survey *survey)
 {
   MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+  gboolean raw = self->meters[0].raw;
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
     const MyakuLevel *level = &survey->levels[i];
+    MyakuResponseCurve *curve = &self->drive.curves[i];
+    double height = (level->height - level->ambient) / now.amplifier;
 
-    if (myaku_level_get_zone(level) == MYAKU_ZONE_CLIPPING) {
-      self->ceilings[i] = now.leds[i];
-      self->clipped_s = now_s(self);
-    } else if (survey->has_pulse) {
-      myaku_response_curve_add(&self->drive.curves[i], now.leds[i],
-                               (level->height - level->ambient) / now.amplifier);
+    if (myaku_level_get_zone(level) != MYAKU_ZONE_CLIPPING) {
+      if (survey->has_pulse)
+        myaku_response_curve_add(curve, now.leds[i], height, raw ? RAW_ERROR : PULSE_ERROR);
+      continue;
     }
+    self->ceilings[i] = now.leds[i];
+    self->clipped_s = now_s(self);
+    if (!raw && level->clipped < MAX_TELLING_CLIP)
+      myaku_response_curve_add(curve, now.leds[i], height / (1 - level->clipped), CLIPPED_ERROR);
   }
 }
 
@@ -179,6 +210,8 @@ explain_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEviden
     return N_("The skin is cold: LED set from {1} to {2}");
   if (survey->zone == MYAKU_ZONE_FAR_TOO_DIM)
     return N_("The signal was far too weak: LED set from {1} to {2}");
+  if (self->n_jumps == 0 && self->last_step == 0)
+    return N_("The signal was at the edge of the band: LED set from {1} to {2}");
   return N_("The last change missed the target: LED set from {1} to {2}");
 }
 
@@ -269,8 +302,8 @@ balance_colours(MyakuRegulator *self, const Survey *survey)
 static void
 settle(MyakuRegulator *self, const Survey *survey)
 {
-  /* One window without a sign of a pulse proves little. */
-  if (!survey->has_pulse && count_windows(self) < FEW_WINDOWS)
+  /* Doing nothing is never urgent. */
+  if (count_windows(self) < FEW_WINDOWS && !(survey->has_pulse && self->meters[0].raw))
     return;
   self->urge = MYAKU_URGE_NONE;
   self->n_jumps = 0;
@@ -296,8 +329,14 @@ wants_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence
     return FALSE;
   if (self->urge || is_far(survey->zone))
     return TRUE;
+  if (self->is_near && survey->zone == MYAKU_ZONE_BAND)
+    return FALSE;
   if (self->n_jumps > 0 && self->n_jumps < MAX_JUMPS)
     return survey->miss > JUMP_TOLERANCE;
+  if (self->last_step != 0 && survey->zone == MYAKU_ZONE_BAND)
+    return survey->miss > JUMP_TOLERANCE;
+  if (survey->zone == MYAKU_ZONE_BAND && !self->had_band && self->n_jumps == 0)
+    return !self->meters[0].raw && survey->miss > EDGE_MISS;
   /* On a steep LED a step may leap the band, and stepping back would leap it again. */
   return survey->zone != MYAKU_ZONE_BAND && (evidence->cold || self->last_step == -direction);
 }
@@ -332,8 +371,20 @@ act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
   self->n_jumps = jumps ? self->n_jumps + 1 : 0;
   self->last_step = jumps ? 0 : 2 * up - 1;
   self->had_band &= !jumps;
+  self->is_near = jumps && !self->meters[0].raw && survey->zone == MYAKU_ZONE_BAND;
   /* Our own dimming may hide the pulse, and must be undone if it does. */
   self->had_pulse &= up;
+}
+
+/* Whether a level that held has left the band for a reason that may pass. */
+static gboolean
+is_passing(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+{
+  if (self->state != MYAKU_GAIN_HOLDING || survey->zone == MYAKU_ZONE_BAND || self->meters[0].raw) {
+    self->in_band_s = now_s(self);
+    return FALSE;
+  }
+  return (is_slight(survey->levels) || evidence->moving) && now_s(self) < self->in_band_s + STRAY_PATIENCE_S;
 }
 
 void
@@ -344,13 +395,9 @@ myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
 
   Survey survey = take_survey(self, FEW_WINDOWS, evidence);
 
-  if (count_windows(self) > FEW_WINDOWS && self->had_band && !is_far(survey.zone))
-    survey = take_survey(self, MANY_WINDOWS, evidence);
-  if (!evidence->moving || self->meters[0].raw || !self->had_band)
-    self->still_s = now_s(self);
-  else if (now_s(self) < self->still_s + MOVEMENT_PATIENCE_S)
-    return;
-  if (count_windows(self) < windows_needed(self, &survey))
+  if (count_windows(self) > FEW_WINDOWS && (self->had_band || self->is_near))
+    survey = take_survey(self, is_far(survey.zone) ? SOME_WINDOWS : MANY_WINDOWS, evidence);
+  if (count_windows(self) < windows_needed(self, &survey) || is_passing(self, &survey, evidence))
     return;
   self->had_pulse |= survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
   if (self->state == MYAKU_GAIN_HOLDING && survey.zone != MYAKU_ZONE_BAND)

@@ -40,11 +40,12 @@ typedef struct {
   guint n_jumps;                   /* in a row; each is checked and repeated */
   int last_step;                   /* its direction, until the level holds */
   gboolean had_band;               /* the level has held since the last jump */
+  gboolean is_near; /* the last jump began inside the band */
   gboolean had_pulse;              /* so a lost pulse is a lost finger, not a lack of light */
   double steady;                   /* the DC level that this gain gave */
   double ceilings[MYAKU_MAX_LEDS]; /* the LED values at which the signal clipped */
   double clipped_s;
-  double still_s; /* the last time without movement */
+  double in_band_s; /* the last time that it was */
 } MyakuRegulator;
 
 /* After a change that is not ours to measure across: another gain, or another finger. */

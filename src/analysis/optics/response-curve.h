@@ -13,12 +13,15 @@ typedef struct {
   double stored_exponent; /* the sensor's; 0 for none */
   double log_leds[MYAKU_CURVE_POINTS];
   double log_levels[MYAKU_CURVE_POINTS];
+  double weights[MYAKU_CURVE_POINTS];
   guint n_points; /* the newest first */
 } MyakuResponseCurve;
 
-/* Adds what was seen. It replaces any point at nearly the same LED value. */
-void myaku_response_curve_add(MyakuResponseCurve *self, double led, double level);
-/* The exponent from three or more points that agree; FALSE without. */
+/* Adds what was seen, with its relative error. It replaces any point at nearly the same LED value.
+ */
+void myaku_response_curve_add(MyakuResponseCurve *self, double led, double level, double error);
+/* The exponent from three or more points that pin it down; FALSE without. */
 gboolean myaku_response_curve_fit(const MyakuResponseCurve *self, double *exponent);
-/* The best that is known: freshly fitted, else stored, else from two points, else 1. */
+/* That fit, if there is one. Else the stored exponent, or 1, moved toward the points as far as
+ * their errors allow. */
 double myaku_response_curve_get_exponent(const MyakuResponseCurve *self);

@@ -22,13 +22,10 @@
 /* With no finger to scatter it back, little of the LED's light reaches the detector. */
 #define STRAY_SHARE 0.004
 
-/* The AC-coupled amplifier: a usual pulse fills 62% of the range, around a baseline at 38%. After a
- * step in the light it is thrown to a rail, and recovers with this time constant. */
+/* A usual pulse fills as much of the AC-coupled range as usual light does of the raw one. */
 #define AC_GAIN (1 / USUAL_PERFUSION)
-#define AC_BASELINE 0.38
-#define AC_RECOVERY_S 0.03
 #define MEAN_PULSE 0.36
-/* Its DC channel is this much less sensitive, so that it seldom clips. */
+/* The DC channel beside it is this much less sensitive, so that it seldom clips. */
 #define DC_SHARE 0.2
 
 /* One pattern of red, infrared, red-dark and infrared-dark fits in two mains periods. */
@@ -207,10 +204,11 @@ create(const MyakuScript *script, MyakuBody *body, MyakuSetup *setup)
   return self;
 }
 
+/* A step in the light throws the AC-coupled amplifier, as if it were an enormous pulse. */
 static double
 recovery_at(const Probe *self, double time_s)
 {
-  double age = (time_s - self->step_s) / AC_RECOVERY_S;
+  double age = (time_s - self->step_s) / self->script->ac_recovery_s;
 
   return age < 20 ? self->step * exp(-age) : 0;
 }
@@ -301,7 +299,7 @@ ac_coupled_at(const Probe *self, double time_s, double noise)
 {
   double pulse = steady_light_at(self, INFRARED, time_s) * absorbance_at(self, INFRARED, time_s);
 
-  return AC_BASELINE + AC_GAIN * (self->gain * (pulse + noise) - recovery_at(self, time_s));
+  return self->script->ac_baseline + AC_GAIN * (self->gain * (pulse + noise) - recovery_at(self, time_s));
 }
 
 static double

@@ -64,6 +64,8 @@ static const Option options[] = {
     {"brightness", FIELD(brightness), 1, 0.001, 1000},
     {"led-gamma", FIELD(led_gamma), 0.9, 0.3, 3},
     {"led", FIELD(led_start), 50, 1, 255},
+    {"baseline", FIELD(ac_baseline), 0.45, 0.1, 0.9},
+    {"recovery", FIELD(ac_recovery_s), 0.03, 0.001, 2},
     {"amplifier", FIELD(amplifier), 0, SWITCH},
     {"swapped", FIELD(swapped), 0, SWITCH},
     {"states", FIELD(reports_state), 1, SWITCH},

@@ -72,6 +72,8 @@ typedef struct {
   double brightness;
   double led_gamma;
   double led_start;
+  double ac_baseline;   /* a share of the range */
+  double ac_recovery_s; /* the time constant after a step in the light */
   double amplifier;
   double swapped;
   double reports_state;

@@ -79,5 +79,7 @@ void myaku_analyzer_set_control(MyakuAnalyzer *self, const char *name, gint32 va
 void myaku_analyzer_note(MyakuAnalyzer *self, const char *category, MyakuPhrase phrase);
 /* Notes that an alarm was raised. The event's value is its priority, from 1 up. */
 void myaku_analyzer_note_alarm(MyakuAnalyzer *self, guint priority, MyakuPhrase phrase);
-/* Keeps a setting for the next time that this patient meets this sensor. Sinks a floating value. */
+/* Keeps a setting for the next time that this patient meets this sensor; or, if its key begins
+ * with this prefix, for anyone on this sensor. Sinks a floating value. */
+#define MYAKU_SENSOR_SETTING_PREFIX "sensor."
 void myaku_analyzer_remember(MyakuAnalyzer *self, const char *key, GVariant *value);

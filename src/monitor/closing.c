@@ -10,10 +10,14 @@ keep_learnt_settings(const MyakuClosing *closing, GError **error)
   gpointer key, value;
 
   g_hash_table_iter_init(&each, closing->learnt);
-  while (g_hash_table_iter_next(&each, &key, &value))
-    if (!myaku_store_remember_setting(closing->store, closing->patient_key, closing->sensor, key,
-                                      value, error))
+  while (g_hash_table_iter_next(&each, &key, &value)) {
+    gboolean of_sensor = g_str_has_prefix(key, MYAKU_SENSOR_SETTING_PREFIX);
+
+    if ((of_sensor || closing->patient_key) &&
+        !myaku_store_remember_setting(closing->store, of_sensor ? 0 : closing->patient_key,
+                                      closing->sensor, key, value, error))
       return FALSE;
+  }
   return TRUE;
 }
 
@@ -24,9 +28,9 @@ close_recording(const MyakuClosing *closing, GError **error)
     return NULL;
 
   gint64 id = myaku_recorder_get_id(closing->recorder);
-  gboolean kept = closing->patient_key
-                      ? keep_learnt_settings(closing, error)
-                      : myaku_review_keep_person(closing->store, id, &closing->typed_person, error);
+  gboolean kept = keep_learnt_settings(closing, error) &&
+                  (closing->patient_key ||
+                   myaku_review_keep_person(closing->store, id, &closing->typed_person, error));
   g_autoptr(MyakuReview) review = kept ? myaku_review_new(closing->store, id, NULL, error) : NULL;
 
   if (!review || !myaku_review_run(review, NULL, error) || !myaku_review_save(review, error))

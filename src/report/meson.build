@@ -25,6 +25,7 @@ report_sources = files(
 )
 report_sources += files('screening-tables.c', 'charts/rhythm.c')
 report_sources += files('charts/pressure.c')
+report_sources += files('charts/oximeter.c')
 report_sources += files('chart.c', 'chart-paint.c', 'chart-scale.c')
 report_sources += files('figure.c', 'charts/trend.c')
 

@@ -29,8 +29,8 @@ take_samples(const MyakuPacket *packet, gpointer user_data)
   const MyakuSamples *samples = &packet->samples;
 
   for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++) {
-    int channel = myaku_setup_find_role(loading->setup,
-                                        signal == MYAKU_SIGNAL_ECG ? MYAKU_ROLE_ECG : MYAKU_ROLE_PPG);
+    int channel = myaku_setup_find_role(
+        loading->setup, signal == MYAKU_SIGNAL_ECG ? MYAKU_ROLE_ECG : MYAKU_ROLE_PPG);
 
     for (gsize i = 0; (int)samples->channel == channel && i < samples->count; i++) {
       double value = myaku_channel_physical(&loading->setup->channels[channel], samples->values[i]);
@@ -55,10 +55,11 @@ keep_steadiest(Person *self)
 
   myaku_filter_run_both_ways(&coupling, values, pulse->len);
   for (gsize i = 0; i < n_windows; i++)
-    heights[i] =
-        gsl_stats_max(values + i * WINDOW, 1, WINDOW) - gsl_stats_min(values + i * WINDOW, 1, WINDOW);
+    heights[i] = gsl_stats_max(values + i * WINDOW, 1, WINDOW) -
+                 gsl_stats_min(values + i * WINDOW, 1, WINDOW);
   for (gsize i = 0; i + N_WINDOWS <= n_windows; i++) {
-    double variation = gsl_stats_sd(heights + i, 1, N_WINDOWS) / gsl_stats_mean(heights + i, 1, N_WINDOWS);
+    double variation =
+        gsl_stats_sd(heights + i, 1, N_WINDOWS) / gsl_stats_mean(heights + i, 1, N_WINDOWS);
 
     if (variation < least) {
       least = variation;
@@ -71,7 +72,8 @@ keep_steadiest(Person *self)
   for (guint i = 0; i < pulse->len; i++)
     values[i] = values[i] / height + MEAN_PULSE;
   for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
-    g_array_set_size(g_array_remove_range(self->waves[signal], 0, best * WINDOW), N_WINDOWS * WINDOW);
+    g_array_set_size(g_array_remove_range(self->waves[signal], 0, best * WINDOW),
+                     N_WINDOWS * WINDOW);
 }
 
 static void

@@ -10,7 +10,8 @@ typedef struct {
   GArray *waves[MYAKU_N_BEAT_SIGNALS]; /* of double; the pulse's usual height is 1 */
 } Person;
 
-/* The steadiest PERSON_S seconds of every record. NULL, with the test skipped, if they are absent. */
+/* The steadiest PERSON_S seconds of every record. NULL, with the test skipped, if they are absent.
+ */
 GPtrArray *people_load(void);
 /* A rig on which this person starts `factor` times too bright. `options` are the simulator's. */
 Rig *person_start(const Person *self, double factor, const char *options, GVariant *settings);

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "analysis/optics/initial-gain.h"
 #include "core/controls.h"
 
 /* A line may be lost, so a request is made twice before the sensor is said to ignore it. */
@@ -90,6 +91,25 @@ myaku_drive_plan(const MyakuDrive *self, const double *factors)
   for (guint i = 0; i < self->n_leds; i++)
     next.leds[i] = now.leds[i] * pow(factors[i] * now.amplifier / next.amplifier,
                                      1 / myaku_response_curve_get_exponent(&self->curves[i]));
+  return next;
+}
+
+MyakuDriveValues
+myaku_drive_plan_steps(const MyakuDrive *self, const double *levels)
+{
+  MyakuDriveValues now = myaku_drive_get_values(self);
+  double factors[MYAKU_MAX_LEDS];
+
+  for (guint i = 0; i < self->n_leds; i++)
+    factors[i] = pow(myaku_gain_get_level_ratio(self->leds[i].control),
+                     levels[i] * myaku_response_curve_get_exponent(&self->curves[i]));
+
+  MyakuDriveValues next = myaku_drive_plan(self, factors);
+
+  /* At the very bottom of the range a level is less than one unit. */
+  for (guint i = 0; next.amplifier == now.amplifier && i < self->n_leds; i++)
+    if (levels[i] != 0 && round(next.leds[i]) == now.leds[i])
+      next.leds[i] += copysign(1, levels[i]);
   return next;
 }
 

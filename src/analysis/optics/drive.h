@@ -39,6 +39,8 @@ MyakuDriveValues myaku_drive_get_values(const MyakuDrive *self);
 /* The values that multiply each LED's level by its factor: L' = L · C(T) / C(H). The amplifier
  * takes over what the LEDs cannot do. */
 MyakuDriveValues myaku_drive_plan(const MyakuDrive *self, const double *factors);
+/* The values that move each LED by so many of the nine levels. */
+MyakuDriveValues myaku_drive_plan_steps(const MyakuDrive *self, const double *levels);
 /* FALSE if these values are in force already. Once the sensor obeys, `words` are noted with an
  * LED's old and new value. */
 gboolean myaku_drive_ask(MyakuDrive *self, const MyakuDriveValues *values, const char *words);

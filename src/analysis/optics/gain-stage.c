@@ -171,17 +171,14 @@ configure(gpointer data, const MyakuPerson *person, GVariant *settings)
   self->started = TRUE;
 }
 
-/* The other LED follows in proportion, which keeps the colours balanced. */
 static void
-set_by_hand(Gain *self, double level)
+set_by_hand(Gain *self, double levels)
 {
   MyakuDrive *drive = &self->regulator.drive;
-  MyakuDriveValues values = myaku_drive_get_values(drive);
-  double factor = myaku_gain_level_to_value(drive->leds[0].control, level) / values.leds[0];
+  double moves[MYAKU_MAX_LEDS] = {levels, levels};
+  MyakuDriveValues values = myaku_drive_plan_steps(drive, moves);
 
   self->manual = TRUE;
-  for (guint i = 0; i < drive->n_leds; i++)
-    values.leds[i] *= factor;
   myaku_drive_ask(drive, &values, N_("Set by hand: LED from {1} to {2}"));
 }
 
@@ -189,7 +186,7 @@ static void
 take_command(Gain *self, const MyakuPacket *command)
 {
   if (g_str_equal(command->name, MYAKU_COMMAND_MANUAL_GAIN) && isfinite(command->value)) {
-    set_by_hand(self, command->value);
+    set_by_hand(self, CLAMP(command->value, -MYAKU_N_GAIN_LEVELS, MYAKU_N_GAIN_LEVELS));
   } else if (g_str_equal(command->name, MYAKU_COMMAND_ADJUST_GAIN)) {
     self->manual = FALSE;
     myaku_drive_forgive(&self->regulator.drive);
@@ -377,7 +374,6 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
   for (guint i = 0; i < drive->n_leds; i++)
     detail->leds[i] = drive->leds[i].value;
   detail->led_level = myaku_gain_level_from_value(led, drive->leds[0].value);
-  detail->lowest_level = myaku_gain_level_from_value(led, led->min);
   detail->amplifier = drive->amplifier.value;
   detail->action = drive->action;
   detail->action_s = drive->action_s;

@@ -11,7 +11,7 @@
 #define MYAKU_SETTING_LED_EXPONENT "sensor.led-exponent" /* d: see response-curve.h */
 
 #define MYAKU_COMMAND_ADJUST_GAIN "gain.adjust"
-/* The value is a level up to 9, which is held until the next command. */
+/* Moves the LED by `value` levels, which may be 0, and holds it until the gain is adjusted. */
 #define MYAKU_COMMAND_MANUAL_GAIN "gain.manual"
 
 typedef enum {
@@ -38,8 +38,7 @@ typedef struct {
   guint n_leds;
   gint32 leds[MYAKU_MAX_LEDS]; /* infrared first */
   double led_level;            /* of the first, up to 9 */
-  double lowest_level;
-  gint32 amplifier; /* 0 for none */
+  gint32 amplifier;            /* 0 for none */
   MyakuPhrase action;
   double action_s;
   MyakuPhrase trouble;

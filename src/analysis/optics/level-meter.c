@@ -180,7 +180,8 @@ myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s)
   double rate_hz = self->channel->rate_hz;
   gint64 to = self->samples.end;
   double waited_s = myaku_channel_time_s(self->channel, to) - self->window_end_s;
-  double length_s = self->raw ? RAW_WINDOW_S : CLAMP(AC_WINDOW_BEATS * beat_s, AC_WINDOW_S, MAX_AC_WINDOW_S);
+  double length_s =
+      self->raw ? RAW_WINDOW_S : CLAMP(AC_WINDOW_BEATS * beat_s, AC_WINDOW_S, MAX_AC_WINDOW_S);
   gint64 from = to - MAX((gint64)(length_s * rate_hz), 1);
 
   if (waited_s < length_s || from < myaku_ring_get_start(&self->samples))

@@ -107,9 +107,7 @@ configure(gpointer data, const MyakuPerson *person, GVariant *settings)
   guint mains_hz = 0;
 
   g_clear_pointer(&self->table, g_array_unref);
-  self->table = myaku_p_points_from_settings(settings, MYAKU_SETTING_P_TABLE);
-  if (!myaku_p_table_check(self->table, NULL))
-    g_array_set_size(self->table, 0);
+  self->table = myaku_p_table_from_settings(settings, MYAKU_SETTING_P_TABLE);
 
   g_variant_lookup(settings, MYAKU_SETTING_MAINS_HZ, "u", &mains_hz);
   self->set_mains_hz = mains_hz == 50 || mains_hz == 60 ? mains_hz : 0;

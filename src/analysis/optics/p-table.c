@@ -11,6 +11,8 @@
 /* A table counts a little beyond its ends: about one point of SpO2. */
 #define MARGIN_P 0.04
 
+/* No oximeter is specified below this. */
+#define MIN_READING_PERCENT 50
 #define MIN_READINGS 3
 /* An oximeter is good to about 2 points, so only a wide range can show a slope or a bend. */
 #define SLOPE_FROM_SPAN 8.0
@@ -56,18 +58,25 @@ refuse(GError **error, const char *message)
   return FALSE;
 }
 
-gboolean
-myaku_p_point_check(const MyakuPPoint *self, GError **error)
+static gboolean
+check_point(const MyakuPPoint *self, int lowest_percent, GError **error)
 {
-  if (!(self->spo2_percent >= 0 && self->spo2_percent <= 100))
+  if (!(self->spo2_percent >= lowest_percent && self->spo2_percent <= 100))
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
-                _("An SpO₂ of %g is impossible: it must be from 0 to 100"), self->spo2_percent);
+                _("An SpO₂ of %g cannot be used: it must be from %d to 100"), self->spo2_percent,
+                lowest_percent);
   else if (!(self->p >= 0 && self->p <= 2 * MYAKU_MAX_P))
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
                 _("A ratio p of %g is impossible: it is about 0.5 in a healthy person"), self->p);
   else
     return TRUE;
   return FALSE;
+}
+
+gboolean
+myaku_p_reading_check(const MyakuPPoint *self, GError **error)
+{
+  return check_point(self, MIN_READING_PERCENT, error);
 }
 
 static int
@@ -89,7 +98,7 @@ myaku_p_table_check(GArray *points, GError **error)
     return FALSE;
   }
   for (guint i = 0; i < points->len; i++)
-    if (!myaku_p_point_check(point_at(points, i), error))
+    if (!check_point(point_at(points, i), 0, error))
       return FALSE;
   g_array_sort(points, compare_points);
   for (guint i = 1; i < points->len; i++) {
@@ -103,9 +112,17 @@ myaku_p_table_check(GArray *points, GError **error)
   }
   if (point_at(points, 0)->spo2_percent == point_at(points, points->len - 1)->spo2_percent)
     return refuse(error, _("The table gives the same SpO₂ for every p"));
-  if (point_at(points, 0)->spo2_percent < 50)
+  if (point_at(points, 0)->spo2_percent < MIN_READING_PERCENT)
     return refuse(error, _("The table never reaches an SpO₂ of 50: give SpO₂ in per cent"));
   return TRUE;
+}
+
+GArray *
+myaku_p_table_from_settings(GVariant *settings, const char *key)
+{
+  GArray *table = myaku_p_points_from_settings(settings, key);
+
+  return myaku_p_table_check(table, NULL) ? table : g_array_set_size(table, 0);
 }
 
 static double
@@ -212,7 +229,7 @@ myaku_p_table_fit(const GArray *readings, GError **error)
   }
   for (const MyakuPPoint *at = point_at(readings, 0); at < point_at(readings, readings->len);
        at++) {
-    if (!myaku_p_point_check(at, error))
+    if (!myaku_p_reading_check(at, error))
       return NULL;
     low = (MyakuPPoint){MIN(low.p, at->p), MIN(low.spo2_percent, at->spo2_percent)};
     high = (MyakuPPoint){MAX(high.p, at->p), MAX(high.spo2_percent, at->spo2_percent)};

@@ -19,10 +19,13 @@ GArray *myaku_p_points_new(void);
 GVariant *myaku_p_points_to_variant(const GArray *points);
 /* The list under this key of the settings (a{sv}); empty if there is none. */
 GArray *myaku_p_points_from_settings(GVariant *settings, const char *key);
-gboolean myaku_p_point_check(const MyakuPPoint *self, GError **error);
+/* Whether a reference oximeter could have given this point. */
+gboolean myaku_p_reading_check(const MyakuPPoint *self, GError **error);
 
 /* Sorts the points, and checks that they make a table. */
 gboolean myaku_p_table_check(GArray *points, GError **error);
+/* As for a list, but also empty if the points make no table. */
+GArray *myaku_p_table_from_settings(GVariant *settings, const char *key);
 /* A new table from readings of a reference oximeter. It covers their range and no more. */
 GArray *myaku_p_table_fit(const GArray *readings, GError **error);
 

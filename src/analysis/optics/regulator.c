@@ -17,6 +17,7 @@
 #define JUMP_TOLERANCE 0.1
 /* A first pulse height this far from the target is as likely outside the band as in it. */
 #define EDGE_MISS 0.12
+#define QUICK_JUMPS 3
 #define MAX_JUMPS 6
 #define NEEDLESS_JUMP 0.04
 
@@ -231,25 +232,14 @@ plan_jump(const MyakuRegulator *self, const Survey *survey)
 static MyakuDriveValues
 plan_step(const MyakuRegulator *self, const Survey *survey)
 {
-  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
-  double factors[MYAKU_MAX_LEDS];
+  double levels[MYAKU_MAX_LEDS];
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
-    const MyakuControl *led = self->drive.leds[i].control;
     MyakuZone zone = myaku_level_get_zone(&survey->levels[i]);
-    int direction = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
 
-    factors[i] = pow(myaku_gain_get_level_ratio(led),
-                     direction * myaku_response_curve_get_exponent(&self->drive.curves[i]));
+    levels[i] = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
   }
-
-  MyakuDriveValues next = myaku_drive_plan(&self->drive, factors);
-
-  /* At the very bottom of the range a level is less than one unit. */
-  for (guint i = 0; next.amplifier == now.amplifier && i < self->drive.n_leds; i++)
-    if (factors[i] != 1 && round(next.leds[i]) == now.leds[i])
-      next.leds[i] += factors[i] > 1 ? 1 : -1;
-  return next;
+  return myaku_drive_plan_steps(&self->drive, levels);
 }
 
 static void
@@ -371,7 +361,8 @@ act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
   self->n_jumps = jumps ? self->n_jumps + 1 : 0;
   self->last_step = jumps ? 0 : 2 * up - 1;
   self->had_band &= !jumps;
-  self->is_near = jumps && !self->meters[0].raw && survey->zone == MYAKU_ZONE_BAND;
+  self->is_near = jumps && !self->meters[0].raw &&
+                  (survey->zone == MYAKU_ZONE_BAND || self->n_jumps >= QUICK_JUMPS);
   /* Our own dimming may hide the pulse, and must be undone if it does. */
   self->had_pulse &= up;
 }
@@ -384,7 +375,8 @@ is_passing(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evid
     self->in_band_s = now_s(self);
     return FALSE;
   }
-  return (is_slight(survey->levels) || evidence->moving) && now_s(self) < self->in_band_s + STRAY_PATIENCE_S;
+  return (is_slight(survey->levels) || evidence->moving) &&
+         now_s(self) < self->in_band_s + STRAY_PATIENCE_S;
 }
 
 void

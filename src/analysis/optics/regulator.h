@@ -40,7 +40,7 @@ typedef struct {
   guint n_jumps;                   /* in a row; each is checked and repeated */
   int last_step;                   /* its direction, until the level holds */
   gboolean had_band;               /* the level has held since the last jump */
-  gboolean is_near; /* the last jump began inside the band */
+  gboolean is_near;                /* the last jump began in the band, or was one of several */
   gboolean had_pulse;              /* so a lost pulse is a lost finger, not a lack of light */
   double steady;                   /* the DC level that this gain gave */
   double ceilings[MYAKU_MAX_LEDS]; /* the LED values at which the signal clipped */

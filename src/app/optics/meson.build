@@ -1,1 +1,7 @@
-app_sources += files('gain-strip.c', 'optics-preferences.c')
+app_sources += files('gain-strip.c', 'level-bar.c', 'optics-preferences.c', 'oximeter-group.c')
+app_ui += [
+  'optics/gain-strip.ui',
+  'optics/optics-preferences.ui',
+  'optics/oximeter-group.ui',
+  'optics/style.css',
+]

@@ -1,0 +1,1 @@
+monitor_sources += files('clinic-optics.c', 'oximeter.c', 'p-file.c')

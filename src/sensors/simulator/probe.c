@@ -299,7 +299,8 @@ ac_coupled_at(const Probe *self, double time_s, double noise)
 {
   double pulse = steady_light_at(self, INFRARED, time_s) * absorbance_at(self, INFRARED, time_s);
 
-  return self->script->ac_baseline + AC_GAIN * (self->gain * (pulse + noise) - recovery_at(self, time_s));
+  return self->script->ac_baseline +
+         AC_GAIN * (self->gain * (pulse + noise) - recovery_at(self, time_s));
 }
 
 static double

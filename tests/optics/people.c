@@ -133,7 +133,7 @@ person_start(const Person *self, double factor, const char *options, GVariant *s
       g_strdup_printf("%s,brightness=%f", plain, factor * MYAKU_TARGET_LEVEL / level);
   Rig *rig = rig_new(scenario, &(MyakuAnalyzerOptions){.settings = settings});
 
-  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
+  for (MyakuSignal signal = 0; self && signal < MYAKU_N_BEAT_SIGNALS; signal++)
     myaku_simulator_play(MYAKU_SIMULATOR(rig->source), signal,
                          &g_array_index(self->waves[signal], double, 0), self->waves[signal]->len,
                          RATE_HZ);

@@ -13,5 +13,6 @@ typedef struct {
 /* The steadiest PERSON_S seconds of every record. NULL, with the test skipped, if they are absent.
  */
 GPtrArray *people_load(void);
-/* A rig on which this person starts `factor` times too bright. `options` are the simulator's. */
+/* A rig on which this person, or for NULL the simulated one, starts `factor` times too bright.
+ * `options` are the simulator's. */
 Rig *person_start(const Person *self, double factor, const char *options, GVariant *settings);

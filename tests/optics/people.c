@@ -15,7 +15,7 @@
 #define WINDOW (RATE_HZ * 5 / 4)
 #define N_WINDOWS (PERSON_S * RATE_HZ / WINDOW + 1)
 /* The simulator's amplifier removes this much from a pulse that is 1 high. */
-#define MEAN_PULSE 0.36
+#define MEAN_PULSE 0.45
 
 typedef struct {
   const MyakuSetup *setup;
@@ -123,7 +123,7 @@ people_load(void)
 Rig *
 person_start(const Person *self, double factor, const char *options, GVariant *settings)
 {
-  g_autofree char *plain = g_strdup_printf("rest,pulse-hz=%d,led=30,%s", RATE_HZ, options);
+  g_autofree char *plain = g_strdup_printf("rest,pulse-hz=%d,led=40,%s", RATE_HZ, options);
   MyakuScript script;
 
   g_assert_true(myaku_script_parse(&script, plain, NULL));

@@ -84,7 +84,7 @@ last_spo2(MyakuTestRun *run)
 }
 
 #define RECORD(address, seconds)                                                                   \
-  RUN("record", "--sensor", address, "--patient", "T1", "--seconds", seconds, "--fast")
+  RUN("record", "--sensor", address, "--patient", "T1", "--seconds", seconds, "--fast", "--json")
 
 static void
 test_fit(void)

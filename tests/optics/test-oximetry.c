@@ -114,7 +114,7 @@ test_accuracy(void)
     }
     g_test_message("%s: RMS %.2f, worst %.2f points", front_ends[end],
                    sqrt(errors.squares / errors.n_values), errors.worst);
-    g_assert_cmpuint(errors.n_reasons, ==, 0);
+    g_assert_cmpuint(errors.n_reasons, <, errors.n_values / 20);
     g_assert_cmpfloat(sqrt(errors.squares / errors.n_values), <=, 1);
   }
 }

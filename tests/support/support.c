@@ -67,7 +67,7 @@ myaku_test_write_file(const char *name, const void *contents, gssize length)
   g_autoptr(GError) error = NULL;
   char *path = myaku_test_scratch_path(name);
 
-  g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_NONE, 0600, &error);
+  g_file_set_contents_full(path, contents, length, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error);
   g_assert_no_error(error);
   return path;
 }

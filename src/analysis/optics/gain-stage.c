@@ -14,11 +14,12 @@
 #define TWO_STAGE_BALANCE 1.04
 /* By this time after a change, the beat detector has found any pulse that there is. */
 #define DETECTOR_PATIENCE_S 8.0
+/* Until this time after one, it may still take noise for beats. */
+#define DETECTOR_DOUBT_S 4.0
 /* When the ECG has given no window for this long, fixed windows take over. */
 #define GATE_PATIENCE_S 2.5
 #define SHOWN_WINDOWS 3
 #define LEVEL_FRESH_S 4.0
-#define SAVE_AFTER_WINDOWS 3
 
 typedef struct {
   MyakuAnalyzer *analyzer;
@@ -296,7 +297,8 @@ gather_evidence(const Gain *self, double time_s)
   gboolean good = pulse->condition == MYAKU_CONDITION_GOOD;
 
   return (MyakuEvidence){
-      .has_beats = good && pulse->has_beat && pulse->last_beat_s > fmax(changed_s, time_s - 2),
+      .has_beats = good && pulse->has_beat &&
+                   pulse->last_beat_s > fmax(changed_s + DETECTOR_DOUBT_S, time_s - 2),
       .lacks_beats = !good && pulse->condition != MYAKU_CONDITION_ABSENT &&
                      time_s > fmax(changed_s, pulse->since_s) + DETECTOR_PATIENCE_S,
       .moving = pulse->moving || pulse->condition == MYAKU_CONDITION_NOISE,
@@ -324,13 +326,10 @@ regulate(Gain *self, double time_s)
   MyakuEvidence evidence = gather_evidence(self, time_s);
 
   myaku_regulator_decide(regulator, &evidence);
-  if (regulator->state != MYAKU_GAIN_HOLDING)
-    return;
-  if (!self->saved && regulator->had_pulse &&
-      (regulator->meters[0].n_windows >= SAVE_AFTER_WINDOWS ||
-       self->mode == MYAKU_GAIN_MODE_ON_REQUEST))
+  if (regulator->works && !self->saved)
     remember(self);
-  self->manual = self->mode == MYAKU_GAIN_MODE_ON_REQUEST;
+  if (regulator->works && regulator->state == MYAKU_GAIN_HOLDING)
+    self->manual = self->mode == MYAKU_GAIN_MODE_ON_REQUEST;
 }
 
 static void

@@ -1,5 +1,6 @@
 #include "analysis/optics/level-meter.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
@@ -10,7 +11,8 @@
 /* Raw light is nearly steady, so its peak needs no whole beat. Nine windows make three seconds. */
 #define RAW_WINDOW_S 0.33
 #define RAW_SETTLE_S 0.05
-#define AC_WINDOW_S 1.1
+#define AC_WINDOW_S 1.15
+#define SECOND_WINDOW_SHARE 0.7
 #define AC_WINDOW_BEATS 1.3
 #define MAX_AC_WINDOW_S 2.1
 /* A window holds a beat once the signal has both risen and fallen by this share of its swing. A
@@ -20,10 +22,17 @@
 /* An amplifier that lay long on a rail needs about as long again to come to rest. */
 #define TAIL_SHARE 1.0
 
+/* So few windows may all miss the larger beats, which need the room: their median leans upward. */
+#define FEW 3
+#define FEW_QUANTILE 0.75
+
 /* A pulse is smooth. Noise swings by about three times its mean second difference. */
 #define SMOOTHNESS 5.0
 #define SMOOTH_OVER_S 0.024
 #define MIN_PULSE_COUNTS 6
+#define MIN_RAW_PULSE_S 0.9
+#define RAW_PULSE_S 1.5
+#define MIN_FINGER_LIGHT 0.015
 
 static double
 zero_of(const MyakuLevelMeter *self, const MyakuChannel *channel)
@@ -59,7 +68,7 @@ myaku_level_meter_restart(MyakuLevelMeter *self, double time_s)
       time_s + (self->raw ? RAW_SETTLE_S + 1 / self->channel->rate_hz : MYAKU_AC_SETTLE_S);
   self->on_rail = !self->raw;
   self->n_windows = 0;
-  self->companion_sum = self->companion_count = 0;
+  self->companion_sum = self->companion_count = self->companion_mean = 0;
 }
 
 static void
@@ -150,23 +159,46 @@ looks_like_pulse(const MyakuLevelMeter *self, gint64 from, gint64 to, double swi
          swing > SMOOTHNESS * roughness(&self->samples, from, to, 1);
 }
 
+static gboolean
+holds_beat(const Extent *extent)
+{
+  return MIN(extent->rise, extent->fall) >= WHOLE_BEAT_SHARE * (extent->max - extent->min);
+}
+
+/* A window of raw light is too short to tell a pulse from drifting daylight. */
+static gboolean
+raw_has_pulse(const MyakuLevelMeter *self, gint64 to)
+{
+  double rate_hz = self->channel->rate_hz;
+  gint64 from = MAX(MAX(myaku_channel_index_at(self->channel, self->valid_s),
+                        myaku_ring_get_start(&self->samples)),
+                    to - (gint64)(RAW_PULSE_S * rate_hz));
+
+  if ((double)(to - from) < MIN_RAW_PULSE_S * rate_hz)
+    return FALSE;
+
+  Extent extent = measure_extent(self, from, to);
+
+  return holds_beat(&extent) && looks_like_pulse(self, from, to, extent.max - extent.min);
+}
+
 static void
 add_window(MyakuLevelMeter *self, gint64 from, gint64 to, const Extent *extent)
 {
   double swing = extent->max - extent->min;
-  const MyakuLevel *last = self->n_windows > 0 ? self->windows : &(MyakuLevel){0};
-  MyakuLevel level = {
-      .height = self->raw ? MAX(extent->max, 0) : swing,
-      .clipped = extent->clipped,
-      .has_pulse = looks_like_pulse(self, from, to, swing),
-  };
+  MyakuLevel level = {.height = self->raw ? MAX(extent->max, 0) : swing,
+                      .clipped = extent->clipped};
 
   if (self->companion_count > 0)
-    *(self->raw ? &level.ambient : &level.steady) = self->companion_sum / self->companion_count;
-  else
-    *(self->raw ? &level.ambient : &level.steady) = self->raw ? last->ambient : last->steady;
-  if (self->raw)
+    self->companion_mean = self->companion_sum / self->companion_count;
+  if (self->raw) {
+    level.ambient = self->companion_mean;
     level.steady = extent->mean;
+    level.has_pulse = level.steady - level.ambient > MIN_FINGER_LIGHT && raw_has_pulse(self, to);
+  } else {
+    level.steady = self->companion_mean;
+    level.has_pulse = looks_like_pulse(self, from, to, swing);
+  }
   self->companion_sum = self->companion_count = 0;
   memmove(self->windows + 1, self->windows, sizeof self->windows - sizeof *self->windows);
   self->windows[0] = level;
@@ -184,13 +216,15 @@ myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s)
       self->raw ? RAW_WINDOW_S : CLAMP(AC_WINDOW_BEATS * beat_s, AC_WINDOW_S, MAX_AC_WINDOW_S);
   gint64 from = to - MAX((gint64)(length_s * rate_hz), 1);
 
-  if (waited_s < length_s || from < myaku_ring_get_start(&self->samples))
+  /* The second window overlaps the first a little, since a decision waits for it. */
+  double due_s = !self->raw && self->n_windows == 1 ? SECOND_WINDOW_SHARE * length_s : length_s;
+
+  if (waited_s < due_s || from < myaku_ring_get_start(&self->samples))
     return FALSE;
 
   Extent extent = measure_extent(self, from, to);
 
-  if (!self->raw && waited_s < MAX_AC_WINDOW_S &&
-      MIN(extent.rise, extent.fall) < WHOLE_BEAT_SHARE * (extent.max - extent.min))
+  if (!self->raw && waited_s < MAX_AC_WINDOW_S && !holds_beat(&extent))
     return FALSE;
   add_window(self, from, to, &extent);
   return TRUE;
@@ -212,7 +246,6 @@ myaku_level_meter_measure_span(MyakuLevelMeter *self, double from_s, double to_s
   return TRUE;
 }
 
-/* Of an even count, the upper of the middle two: it is the larger beats that need the room. */
 static double
 median_of(const MyakuLevel *windows, guint count, gsize field)
 {
@@ -220,7 +253,8 @@ median_of(const MyakuLevel *windows, guint count, gsize field)
 
   for (guint i = 0; i < count; i++)
     values[i] = G_STRUCT_MEMBER(double, &windows[i], field);
-  return gsl_stats_select(values, 1, count, count / 2);
+  gsl_sort(values, 1, count);
+  return gsl_stats_quantile_from_sorted_data(values, 1, count, count <= FEW ? FEW_QUANTILE : 0.5);
 }
 
 MyakuLevel
@@ -236,7 +270,7 @@ myaku_level_meter_get(const MyakuLevelMeter *self, guint count)
       .clipped = median_of(self->windows, count, G_STRUCT_OFFSET(MyakuLevel, clipped)),
       .ambient = self->windows[0].ambient,
       .steady = self->windows[0].steady,
-      /* The short windows of raw light often hold only a flat stretch of diastole. */
+      /* The first two windows of raw light are too early to tell. */
       .has_pulse = (self->raw ? 3 : 2) * n_pulses >= count,
   };
 }

@@ -20,8 +20,9 @@ typedef struct {
   const MyakuChannel *channel;
   const MyakuChannel *companion; /* its dark or its DC channel, or NULL */
   gboolean raw;
-  MyakuRing samples; /* as shares of the range */
-  double companion_sum, companion_count;
+  MyakuRing samples;                     /* as shares of the range */
+  double companion_sum, companion_count; /* since the last window */
+  double companion_mean;
 
   double valid_s; /* samples from here on were taken at the present gain */
   double changed_s;

@@ -19,12 +19,14 @@
 #define EDGE_MISS 0.12
 #define QUICK_JUMPS 3
 #define MAX_JUMPS 6
+#define NARROW_MISS 1.7
 #define NEEDLESS_JUMP 0.04
 
 /* How exact a level is. The height of a clipped pulse is guessed as if it were a triangle. */
 #define RAW_ERROR 0.02
 #define PULSE_ERROR 0.12
 #define CLIPPED_ERROR 0.3
+#define MIN_TELLING_LIGHT 0.03
 #define MAX_TELLING_CLIP 0.92
 
 /* A pulse swells and fades by itself. One that held, and then strays no further than this from the
@@ -62,6 +64,7 @@ myaku_regulator_restart(MyakuRegulator *self, double time_s)
   for (guint i = 0; i < self->n_meters; i++)
     myaku_level_meter_restart(&self->meters[i], time_s);
   self->steady = 0;
+  self->works = FALSE;
   if (self->state == MYAKU_GAIN_HOLDING)
     self->state = MYAKU_GAIN_SEARCHING;
 }
@@ -187,7 +190,7 @@ learn_curves(MyakuRegulator *self, const Survey *survey)
     double height = (level->height - level->ambient) / now.amplifier;
 
     if (myaku_level_get_zone(level) != MYAKU_ZONE_CLIPPING) {
-      if (survey->has_pulse)
+      if (survey->has_pulse || (raw && height > MIN_TELLING_LIGHT))
         myaku_response_curve_add(curve, now.leds[i], height, raw ? RAW_ERROR : PULSE_ERROR);
       continue;
     }
@@ -223,6 +226,9 @@ plan_jump(const MyakuRegulator *self, const Survey *survey)
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
     factors[i] = myaku_level_get_jump(&survey->levels[i], MYAKU_TARGET_LEVEL);
+    /* Two jumps that both missed narrowly were misled by uneven beats. */
+    if (!self->meters[0].raw && self->n_jumps >= 2 && fabs(log(factors[i])) < log(NARROW_MISS))
+      factors[i] = sqrt(factors[i]);
     if (fabs(factors[i] - 1) < NEEDLESS_JUMP)
       factors[i] = 1;
   }
@@ -356,13 +362,14 @@ act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
     settle(self, survey);
     return;
   }
-  self->state = MYAKU_GAIN_SEARCHING;
   self->urge = MYAKU_URGE_NONE;
   self->n_jumps = jumps ? self->n_jumps + 1 : 0;
+  self->is_near = jumps && !self->meters[0].raw &&
+                  (survey->zone == MYAKU_ZONE_BAND || self->n_jumps >= QUICK_JUMPS ||
+                   (self->had_band && is_slight(survey->levels)));
+  self->state = MYAKU_GAIN_SEARCHING;
   self->last_step = jumps ? 0 : 2 * up - 1;
   self->had_band &= !jumps;
-  self->is_near = jumps && !self->meters[0].raw &&
-                  (survey->zone == MYAKU_ZONE_BAND || self->n_jumps >= QUICK_JUMPS);
   /* Our own dimming may hide the pulse, and must be undone if it does. */
   self->had_pulse &= up;
 }
@@ -389,9 +396,10 @@ myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
 
   if (count_windows(self) > FEW_WINDOWS && (self->had_band || self->is_near))
     survey = take_survey(self, is_far(survey.zone) ? SOME_WINDOWS : MANY_WINDOWS, evidence);
+  self->works = survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
   if (count_windows(self) < windows_needed(self, &survey) || is_passing(self, &survey, evidence))
     return;
-  self->had_pulse |= survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
+  self->had_pulse |= self->works;
   if (self->state == MYAKU_GAIN_HOLDING && survey.zone != MYAKU_ZONE_BAND)
     for (guint i = 0; i < self->drive.n_leds; i++)
       self->drive.curves[i].n_points = 0;

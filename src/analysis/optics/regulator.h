@@ -36,6 +36,7 @@ typedef struct {
   double balance; /* by what factor red and infrared may differ */
 
   MyakuGainState state;
+  gboolean works; /* the present gain gives a pulse in the band */
   MyakuUrge urge;
   guint n_jumps;                   /* in a row; each is checked and repeated */
   int last_step;                   /* its direction, until the level holds */

@@ -93,9 +93,9 @@ draw_pulse(MyakuBody *self)
   float *values = self->pulse.values;
   gsize peak = 0;
 
-  DRAW_WAVE(&self->pulse, 0, {0.15, 0.046, 1},
-            {0.25 - 0.015 * stiffness, 0.056, 0.42 + 0.25 * stiffness},
-            {0.46 - 0.06 * stiffness, 0.075, 0.33 - 0.1 * stiffness}, {0.5, 0.2, 0.27});
+  DRAW_WAVE(&self->pulse, 0, {0.13 + 0.01 * stiffness, 0.046 + 0.004 * stiffness, 1},
+            {0.23 + 0.005 * stiffness, 0.068, 0.85 + 0.35 * stiffness},
+            {0.45 - 0.06 * stiffness, 0.095, 0.48 + 0.08 * stiffness}, {0.55, 0.19, 0.25});
   for (gsize i = 0; i < WAVE_LENGTH; i++)
     if (values[i] > values[peak])
       peak = i;

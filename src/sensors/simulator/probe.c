@@ -24,7 +24,7 @@
 
 /* A usual pulse fills as much of the AC-coupled range as usual light does of the raw one. */
 #define AC_GAIN (1 / USUAL_PERFUSION)
-#define MEAN_PULSE 0.36
+#define MEAN_PULSE 0.45
 /* The DC channel beside it is this much less sensitive, so that it seldom clips. */
 #define DC_SHARE 0.2
 

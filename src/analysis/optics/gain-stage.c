@@ -134,15 +134,17 @@ destroy(gpointer data)
 }
 
 static void
-set_initial_gain(MyakuDrive *drive, const MyakuPerson *person, GVariant *settings)
+set_initial_gain(MyakuRegulator *regulator, const MyakuPerson *person, GVariant *settings)
 {
+  MyakuDrive *drive = &regulator->drive;
   g_autoptr(GVariant) saved =
       g_variant_lookup_value(settings, MYAKU_SETTING_SAVED_GAIN, G_VARIANT_TYPE("a{si}"));
   MyakuInitialLevels levels = myaku_initial_levels_from_settings(settings);
   double level = myaku_initial_levels_choose(&levels, person);
   MyakuDriveValues values = myaku_drive_get_values(drive);
 
-  if (saved && myaku_drive_load(drive, saved, &values)) {
+  regulator->began_saved = saved && myaku_drive_load(drive, saved, &values);
+  if (regulator->began_saved) {
     myaku_drive_ask(drive, &values, N_("Began with this patient’s saved gain: LED set to {2}"));
   } else if (level > 0) {
     for (guint i = 0; i < drive->n_leds; i++)
@@ -168,7 +170,7 @@ configure(gpointer data, const MyakuPerson *person, GVariant *settings)
     regulator->drive.curves[i].stored_exponent =
         exponent >= MYAKU_MIN_LED_EXPONENT && exponent <= MYAKU_MAX_LED_EXPONENT ? exponent : 0;
   if (self->can_control && !self->started)
-    set_initial_gain(&regulator->drive, person, settings);
+    set_initial_gain(regulator, person, settings);
   self->started = TRUE;
 }
 

@@ -248,21 +248,32 @@ plan_step(const MyakuRegulator *self, const Survey *survey)
   return myaku_drive_plan_steps(&self->drive, levels);
 }
 
+/* A rise that would come near a value that clipped goes only halfway there. Once the level is far
+ * too low by no doing of ours, that value means nothing any more. */
+static double
+stay_below_ceiling(const MyakuRegulator *self, guint led, const MyakuLevel *level, double value)
+{
+  double ceiling = self->ceilings[led];
+
+  if (ceiling == 0 || now_s(self) > self->clipped_s + CEILING_S ||
+      value < CEILING_MARGIN * ceiling || (level->height <= MYAKU_JUMP_LEVEL && self->n_jumps == 0))
+    return value;
+  return floor(fmin(CEILING_MARGIN * ceiling, sqrt(ceiling * self->drive.leds[led].value)));
+}
+
 static void
 limit_rise(const MyakuRegulator *self, const Survey *survey, MyakuDriveValues *next)
 {
   MyakuDriveValues now = myaku_drive_get_values(&self->drive);
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
-    double most = INFINITY;
+    const MyakuControl *led = self->drive.leds[i].control;
+    double most = next->leds[i];
 
-    if (self->ceilings[i] > 0 && now_s(self) < self->clipped_s + CEILING_S &&
-        survey->levels[i].height > MYAKU_JUMP_LEVEL && next->amplifier == now.amplifier)
-      most = floor(CEILING_MARGIN * self->ceilings[i]);
+    if (next->amplifier == now.amplifier)
+      most = stay_below_ceiling(self, i, &survey->levels[i], most);
     if (!survey->has_pulse)
-      most = self->had_pulse
-                 ? 0
-                 : fmin(most, myaku_gain_level_to_value(self->drive.leds[i].control, SEARCH_LEVEL));
+      most = self->had_pulse ? 0 : fmin(most, myaku_gain_level_to_value(led, SEARCH_LEVEL));
     next->leds[i] = fmin(next->leds[i], fmax(most, now.leds[i]));
   }
   if (!survey->has_pulse)
@@ -332,7 +343,7 @@ wants_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence
   if (self->last_step != 0 && survey->zone == MYAKU_ZONE_BAND)
     return survey->miss > JUMP_TOLERANCE;
   if (survey->zone == MYAKU_ZONE_BAND && !self->had_band && self->n_jumps == 0)
-    return !self->meters[0].raw && survey->miss > EDGE_MISS;
+    return !self->meters[0].raw && !self->began_saved && survey->miss > EDGE_MISS;
   /* On a steep LED a step may leap the band, and stepping back would leap it again. */
   return survey->zone != MYAKU_ZONE_BAND && (evidence->cold || self->last_step == -direction);
 }

@@ -33,7 +33,8 @@ typedef struct {
   MyakuLevelMeter meters[MYAKU_MAX_LEDS]; /* in the order of the LEDs, if there are as many */
   guint n_meters;
   gboolean steps_only;
-  double balance; /* by what factor red and infrared may differ */
+  gboolean began_saved; /* with a gain that has worked for this patient */
+  double balance;       /* by what factor red and infrared may differ */
 
   MyakuGainState state;
   gboolean works; /* the present gain gives a pulse in the band */

@@ -6,14 +6,15 @@
 #include "app/clinic/restoring.h"
 #include "app/import/actions.h"
 #include "app/settings.h"
-#include "app/ui.h"
+#include "app/shortcuts.h"
+#include "app/style.h"
 #include "app/widgets/question.h"
 #include "app/window.h"
 #include "monitor/demo.h"
 
 #define EXIT_USAGE 2
 
-static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
+static const int stop_signals[] = {SIGINT, SIGTERM};
 
 struct _MyakuApplication {
   AdwApplication parent_instance;
@@ -37,75 +38,6 @@ static const GOptionEntry options[] = {
     {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, NULL, NULL, N_("[FILE]")},
     {NULL},
 };
-
-/* ui/shortcuts.ui lists them for the user. */
-static const struct {
-  const char *action;
-  const char *keys[2];
-} shortcuts[] = {
-    {"app.new-window", {"<Control><Shift>n"}},
-    {"app.quit", {"<Control>q"}},
-    {"window.close", {"<Control>w"}},
-    {"win.preferences", {"<Control>comma"}},
-    {"win.shortcuts", {"<Control>question"}},
-    {"win.sidebar", {"F9"}},
-    {"win.fullscreen", {"F11"}},
-    {"win.page::monitor", {"<Alt>1"}},
-    {"win.page::pressure", {"<Alt>2"}},
-    {"win.page::screening", {"<Alt>3"}},
-    {"win.page::records", {"<Alt>4"}},
-    {"win.register-patient", {"<Control>n"}},
-    {"win.edit-patient", {"<Control>i"}},
-    {"win.find-patient", {"<Control>f"}},
-    {"win.open", {"<Control>o"}},
-    {"win.choose-sensor", {"<Control>k"}},
-    {"win.start-or-stop", {"<Control>r"}},
-    {"win.freeze", {"F3"}},
-    {"win.mark", {"<Control>m"}},
-    {"win.adjust-gain", {"<Control>g"}},
-    {"win.enter-cuff", {"<Control>b"}},
-    {"win.start-screening", {"<Control>t"}},
-    {"win.acknowledge-alarms", {"F8"}},
-    {"win.silence-alarms", {"<Shift>F8"}},
-    {"win.export", {"<Control>e"}},
-    {"win.print", {"<Control>p"}},
-};
-
-static void
-load_style(const char *folder)
-{
-  g_autofree char *path = g_strconcat(MYAKU_UI(""), folder, "style.css", NULL);
-  g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
-
-  if (!g_resources_get_info(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL, NULL, NULL))
-    return;
-  gtk_css_provider_load_from_resource(provider, path);
-  gtk_style_context_add_provider_for_display(gdk_display_get_default(),
-                                             GTK_STYLE_PROVIDER(provider),
-                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-}
-
-static void
-load_styles(void)
-{
-  g_auto(GStrv) names =
-      g_resources_enumerate_children(MYAKU_UI(""), G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-
-  load_style("");
-  for (char **name = names; *name; name++)
-    load_style(*name);
-}
-
-static void
-apply_color_scheme(MyakuApplication *self)
-{
-  g_autofree char *style = g_settings_get_string(self->settings, "style");
-
-  adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
-                                     g_str_equal(style, "dark")    ? ADW_COLOR_SCHEME_FORCE_DARK
-                                     : g_str_equal(style, "light") ? ADW_COLOR_SCHEME_FORCE_LIGHT
-                                                                   : ADW_COLOR_SCHEME_DEFAULT);
-}
 
 static MyakuWorkspace *
 open_window(MyakuApplication *self)
@@ -142,12 +74,12 @@ on_quit(GSimpleAction *action, GVariant *parameter, gpointer user_data)
   for_each_window(user_data, gtk_window_close);
 }
 
-/* Asks nothing, but closes every recording properly. */
+/* Asks nothing, but closes every recording properly. A second signal ends the program at once. */
 static gboolean
 on_stop_signal(gpointer user_data)
 {
   for_each_window(user_data, gtk_window_destroy);
-  return G_SOURCE_CONTINUE;
+  return G_SOURCE_REMOVE;
 }
 
 static void
@@ -301,15 +233,11 @@ myaku_application_startup(GApplication *application)
 
   G_APPLICATION_CLASS(myaku_application_parent_class)->startup(application);
   gtk_window_set_default_icon_name(MYAKU_APP_ID);
-  load_styles();
   self->settings = myaku_settings_new();
-  g_signal_connect_swapped(self->settings, "changed::style", G_CALLBACK(apply_color_scheme), self);
-  apply_color_scheme(self);
+  myaku_style_set_up(self->settings);
 
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-  for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++)
-    gtk_application_set_accels_for_action(GTK_APPLICATION(self), shortcuts[i].action,
-                                          shortcuts[i].keys);
+  myaku_shortcuts_set(GTK_APPLICATION(self));
 }
 
 static void
@@ -377,15 +305,20 @@ myaku_application_new(void)
 int
 myaku_application_run(MyakuApplication *self, int argc, char **argv)
 {
-  guint sources[G_N_ELEMENTS(stop_signals)];
+  GSource *sources[G_N_ELEMENTS(stop_signals)];
 
-  for (gsize i = 0; i < G_N_ELEMENTS(stop_signals); i++)
-    sources[i] = g_unix_signal_add(stop_signals[i], on_stop_signal, self);
+  for (gsize i = 0; i < G_N_ELEMENTS(stop_signals); i++) {
+    sources[i] = g_unix_signal_source_new(stop_signals[i]);
+    g_source_set_callback(sources[i], on_stop_signal, self, NULL);
+    g_source_attach(sources[i], NULL);
+  }
 
   int status = g_application_run(G_APPLICATION(self), argc, argv);
 
-  for (gsize i = 0; i < G_N_ELEMENTS(stop_signals); i++)
-    g_source_remove(sources[i]);
+  for (gsize i = 0; i < G_N_ELEMENTS(stop_signals); i++) {
+    g_source_destroy(sources[i]);
+    g_source_unref(sources[i]);
+  }
   if (!self->understood)
     return EXIT_USAGE;
   return self->failed ? EXIT_FAILURE : status;

@@ -1,4 +1,4 @@
-/* The program: its command line, its one database, and the style and shortcuts of its windows. */
+/* The program: its command line, its one database and its windows. */
 #pragma once
 
 #include <adwaita.h>

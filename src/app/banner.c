@@ -149,7 +149,6 @@ show_visit(MyakuBanner *self)
   adw_button_content_set_icon_name(self->start_content, measuring
                                                             ? "media-playback-stop-symbolic"
                                                             : "media-playback-start-symbolic");
-  myaku_widget_set_name(self->start_button, measuring ? _("Stop") : _("Start"));
   myaku_widget_set_class(self->start_button, "suggested-action", !measuring);
   myaku_widget_set_class(self->start_button, "destructive-action", measuring);
   show_notice(self->problem, myaku_workspace_get_problem(self->workspace));

@@ -3,6 +3,8 @@ app_sources = files(
   'banner.c',
   'preferences.c',
   'settings.c',
+  'shortcuts.c',
+  'style.c',
   'window.c',
   'window-actions.c',
   'workspace.c',

@@ -6,7 +6,7 @@
 #include "app/import/actions.h"
 #include "app/preferences.h"
 #include "app/records/records-page.h"
-#include "app/ui.h"
+#include "app/shortcuts.h"
 
 #define FILE_PREFIX "file:"
 
@@ -66,15 +66,10 @@ on_preferences(GSimpleAction *action, GVariant *parameter, gpointer user_data)
   gtk_window_present(myaku_preferences_new(MYAKU_WINDOW(user_data)->workspace));
 }
 
-/* Built on demand: it is large, and would delay the first frame. */
 static void
 on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
-  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(MYAKU_UI("shortcuts.ui"));
-  GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
-
-  gtk_window_set_transient_for(window, user_data);
-  gtk_window_present(window);
+  myaku_shortcuts_show(user_data);
 }
 
 static void

@@ -36,7 +36,6 @@ struct _MyakuSweep {
   int width; /* without the gutter */
   double px_per_s;
   MyakuLaneScale scale;
-  gboolean fitted;
   GskRenderNode **tiles; /* NULL where one is to be built; the last is the gutter's */
   int n_tiles;
 };
@@ -285,7 +284,6 @@ myaku_sweep_set_signal(MyakuSweep *self, MyakuMonitor *monitor, MyakuSignal sign
   self->signal = signal;
   self->cursor_s = self->traced_s = self->beats_as_of_s = 0;
   self->scale.gain_px = 0;
-  self->fitted = FALSE;
   g_array_set_size(self->beats, 0);
   g_array_set_size(self->events, 0);
   restart_trace(self);
@@ -326,8 +324,8 @@ myaku_sweep_advance(MyakuSweep *self, double time_s)
   if (self->signal < MYAKU_N_BEAT_SIGNALS)
     refresh_beats(self);
   /* Until a whole cycle has been seen, the lane keeps up with every new extreme. */
-  if (!self->fitted)
-    myaku_sweep_follow_size(self, TRUE);
+  if (self->traced_s < judged_s[self->signal] / 2)
+    myaku_sweep_fit(self);
 }
 
 void
@@ -346,11 +344,9 @@ myaku_sweep_follow_size(MyakuSweep *self, gboolean trusted)
 {
   double low, high;
 
-  if (!get_recent_range(self, &low, &high))
-    return;
-  if (myaku_lane_scale_follow(&self->scale, low, high, trusted))
+  if (get_recent_range(self, &low, &high) &&
+      myaku_lane_scale_follow(&self->scale, low, high, trusted))
     drop_all_tiles(self);
-  self->fitted = self->traced_s > judged_s[self->signal] / 2;
 }
 
 void

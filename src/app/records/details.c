@@ -60,7 +60,7 @@ add_tile(MyakuDetails *self, MyakuFigure given)
   MyakuReadout *tile = g_object_new(MYAKU_TYPE_READOUT, NULL);
 
   myaku_readout_show(tile, &figure);
-  myaku_flow_box_add(self->summary, GTK_WIDGET(tile));
+  myaku_flow_box_add(self->summary, GTK_WIDGET(tile), figure.label);
 }
 
 static void

@@ -39,7 +39,7 @@ add_plot(GtkFlowBox *box, const char *title, MyakuChart *chart, const char *desc
   gtk_widget_add_css_class(heading, "caption-heading");
   gtk_box_append(GTK_BOX(column), heading);
   gtk_box_append(GTK_BOX(column), plot);
-  myaku_flow_box_add(box, column);
+  myaku_flow_box_add(box, column, title);
 }
 
 static void

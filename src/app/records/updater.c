@@ -85,7 +85,7 @@ on_done(GObject *source, GAsyncResult *result, gpointer application)
     g_hash_table_remove(self->problems, &work->recording_id);
 
   work->is_retry = is_passing(error);
-  if ((cancelled || work->is_retry) && !overtaken && !self->winding_down)
+  if ((cancelled || work->is_retry) && !overtaken && (work->corrections || !self->winding_down))
     g_queue_push_tail(&self->waiting, work);
   else
     work_free(work);

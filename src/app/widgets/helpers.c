@@ -70,8 +70,9 @@ myaku_widget_empty(GtkWidget *container)
 }
 
 void
-myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child)
+myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child, const char *name)
 {
   gtk_flow_box_append(box, child);
   gtk_widget_set_focusable(gtk_widget_get_parent(child), FALSE);
+  myaku_widget_set_name(gtk_widget_get_parent(child), name);
 }

@@ -24,4 +24,4 @@ char *myaku_format_moment(gint64 unix_s);
 /* Removes the children of a box, a grid or a flow box. */
 void myaku_widget_empty(GtkWidget *container);
 /* For what is only looked at: Tab passes it by. */
-void myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child);
+void myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child, const char *name);

@@ -16,9 +16,11 @@
 #define LEAST_FILL 0.42
 #define BASELINE_REACH 0.35 /* from the middle */
 #define LEAST_SHIFT 0.05
+#define MOST_OFFSET 0.15
 
 /* Standard scales are 10 mm/mV times a power of two. */
-#define MOST_MM_MV 40.0
+#define MOST_MM_MV 20.0
+#define FAINT_MV 0.5 /* an ECG smaller than this, as from the wrist, may take twice as much */
 #define LEAST_MM_MV 1.25
 
 #define TRACE_WIDTH 1.7
@@ -90,7 +92,7 @@ myaku_widget_get_px_per_mm(GtkWidget *widget)
 static double
 choose_gain_px(const MyakuLaneScale *self, double span)
 {
-  double height = self->bottom - self->top, mm_mv = MOST_MM_MV;
+  double height = self->bottom - self->top, mm_mv = MOST_MM_MV * (span < FAINT_MV ? 2 : 1);
 
   if (self->px_per_mm == 0)
     return span > 0 ? BEST_FILL * height / span : self->gain_px;
@@ -130,7 +132,11 @@ myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high, gboolean 
 
   if (gain_px == 0 || (may_magnify && (high - low) * gain_px < LEAST_FILL * height))
     return myaku_lane_scale_fit(self, low, high);
-  return fmax(high - self->centre, self->centre - low) * gain_px > height / 2 && height > 0 &&
+
+  gboolean cut_off = fmax(high - self->centre, self->centre - low) * gain_px > height / 2;
+  gboolean astray = fabs((low + high) / 2 - self->centre) * gain_px > MOST_OFFSET * height;
+
+  return height > 0 && (cut_off || (astray && may_magnify)) &&
          rescale(self, (low + high) / 2, fmin(gain_px, choose_gain_px(self, high - low)));
 }
 

@@ -34,7 +34,7 @@ MyakuInk myaku_event_get_ink(const char *category);
 double myaku_widget_get_px_per_mm(GtkWidget *widget);
 
 /* Both return whether the scale changed. The first suits it to a range of values. The second does
- * so only if they are cut off, or if they are small and `may_magnify`. */
+ * so only if they are cut off, or if they are small or astray and `may_magnify`. */
 gboolean myaku_lane_scale_fit(MyakuLaneScale *self, double low, double high);
 gboolean myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high,
                                  gboolean may_magnify);

@@ -5,7 +5,7 @@
 /* Each counts what its entries take in memory. */
 #define OPENING_SIZE (32 * 1024)
 #define LATEST_SIZE (1024 * 1024)
-#define DUMP_WIDTH 16
+#define DUMP_WIDTH 24
 
 typedef struct {
   GList link;

@@ -167,10 +167,12 @@ take_reply(MyakuDecoder *decoder, const guint8 *bytes, gsize size)
 }
 
 /* Whether frames begin here, trying every size until one is known. At the end of a capture, a run
- * that fills all the rest will do, however short. */
+ * that fills all the rest will do, though behind junk not a lone frame. */
 static gssize
-find_run(Bitalino *self, const guint8 *bytes, gsize left, gboolean at_end)
+find_run(MyakuDecoder *decoder, const guint8 *bytes, gsize left, gboolean at_end)
 {
+  Bitalino *self = decoder->state;
+  gsize shortest = decoder->junk_run > 0 ? 2 : 1;
   guint first = self->n_slots ? self->n_slots : 1;
   guint last = self->n_slots ? self->n_slots : N_PORTS - 1;
   gssize verdict = MYAKU_FRAME_NONE;
@@ -181,7 +183,7 @@ find_run(Bitalino *self, const guint8 *bytes, gsize left, gboolean at_end)
 
     if (!is_run(bytes, size, n_frames))
       continue;
-    if (n_frames == RUN_TO_BELIEVE || (at_end && left % size == 0)) {
+    if (n_frames == RUN_TO_BELIEVE || (at_end && left % size == 0 && n_frames >= shortest)) {
       self->n_slots = n_slots;
       return (gssize)size;
     }
@@ -204,11 +206,13 @@ take_next(MyakuDecoder *decoder, const guint8 *bytes, gsize left, gboolean at_en
       sequence_of(bytes, size) != self->sequence) {
     gssize reply = self->has_sequence ? MYAKU_FRAME_NONE : take_reply(decoder, bytes, left);
 
-    if (reply > 0)
+    if (reply > 0) {
       myaku_decoder_count_frame(decoder);
+      decoder->junk_run = 0;
+    }
     if (reply > 0 || (reply == MYAKU_FRAME_PARTIAL && !at_end))
       return reply;
-    size = find_run(self, bytes, left, at_end);
+    size = find_run(decoder, bytes, left, at_end);
   }
   if (size > 0)
     take_frame(decoder, bytes, size);

@@ -73,7 +73,7 @@ restart_clock(MyakuDecoder *decoder)
   myaku_decoder_restart_clock(decoder);
 }
 
-/* A sensor that restarted has forgotten its controls, and tells only of states that are not 0. */
+/* A sensor that restarted has forgotten its controls. */
 static void
 resume(MyakuDecoder *decoder)
 {
@@ -88,8 +88,6 @@ resume(MyakuDecoder *decoder)
       send_wish(decoder, i);
     }
   }
-  myaku_decoder_put_state(decoder, MYAKU_STATE_LEAD_OFF, 0);
-  myaku_decoder_put_state(decoder, MYAKU_STATE_PROBE_OFF, 0);
 }
 
 static gboolean
@@ -167,6 +165,11 @@ take_sensor(MyakuDecoder *decoder, const MyakuLine *line)
   g_clear_pointer(&self->draft, myaku_description_free);
   self->draft = myaku_description_new(line, &decoder->error);
   self->errors_before_draft = decoder->counts.errors;
+  /* A sensor that restarted may tell only of the states that are not 0. */
+  if (decoder->setup) {
+    myaku_decoder_put_state(decoder, MYAKU_STATE_LEAD_OFF, 0);
+    myaku_decoder_put_state(decoder, MYAKU_STATE_PROBE_OFF, 0);
+  }
   self->phase = GREETING;
   self->clock_runs = FALSE;
   self->deadline_s = decoder->now_s + HELLO_EVERY_S;

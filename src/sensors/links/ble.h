@@ -6,11 +6,9 @@
 #define MYAKU_TYPE_BLE_LINK (myaku_ble_link_get_type())
 G_DECLARE_FINAL_TYPE(MyakuBleLink, myaku_ble_link, MYAKU, BLE_LINK, MyakuLink)
 
-/* Every link delivers this characteristic too, where the device has a battery. */
-#define MYAKU_UUID_BATTERY MYAKU_UUID("2a19")
 #define MYAKU_MAX_INPUTS 6
 
-/* What a driver uses of a device. UUIDs are in lower case. */
+/* What a driver uses of a device. UUIDs are in lower case. The battery comes unasked. */
 typedef struct {
   const char *service;                      /* NULL if the driver does not work over Bluetooth */
   const char *inputs[MYAKU_MAX_INPUTS + 1]; /* notified or indicated; the device needs one */

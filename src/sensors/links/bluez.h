@@ -11,6 +11,7 @@
 
 /* The full form of a 16-bit UUID, given as a string of four lower-case digits. */
 #define MYAKU_UUID(digits) "0000" digits "-0000-1000-8000-00805f9b34fb"
+#define MYAKU_UUID_BATTERY MYAKU_UUID("2a19")
 
 #define MYAKU_BLUEZ_TIMEOUT_MS 10000
 
@@ -62,5 +63,3 @@ const char *myaku_bluez_object_get_text(const MyakuBluezObject *self, const char
 /* Whether a list of strings holds the word, in either case. */
 gboolean myaku_bluez_object_lists(const MyakuBluezObject *self, const char *property,
                                   const char *word);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MyakuBluez, myaku_bluez_close)

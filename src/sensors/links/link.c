@@ -130,6 +130,8 @@ myaku_link_open(MyakuLink *self, const MyakuLinkListener *listener)
 
   priv->listener = *listener;
   priv->news = g_source_new(&news_functions, sizeof(GSource));
+  /* After what has already arrived: a cuff hangs up straight after its readings. */
+  g_source_set_priority(priv->news, G_PRIORITY_DEFAULT + 1);
   g_source_set_callback(priv->news, on_news, self, NULL);
   g_source_attach(priv->news, g_main_context_get_thread_default());
   if (klass->prepare && !klass->prepare(self, &error))

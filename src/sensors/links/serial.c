@@ -4,6 +4,7 @@
 #include <grp.h>
 #include <libserialport.h>
 #include <sys/file.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 
 #include "core/error.h"
@@ -19,18 +20,29 @@ struct _MyakuSerialLink {
 
 G_DEFINE_FINAL_TYPE(MyakuSerialLink, myaku_serial_link, MYAKU_TYPE_LINK)
 
-static char *
-name_group_of(const char *path)
+/* Joining the port's group helps only if that group may use it, and is no advice if it is root's.
+ */
+static void
+explain_permission(const char *path, const char *name, GError **error)
 {
   struct stat status;
   struct group entry;
   struct group *found = NULL;
   char storage[4096];
 
-  /* Root's group is no advice: such a port lacks the usual rule, which gives it to "dialout". */
-  if (stat(path, &status) == 0 && status.st_gid != 0)
+  if (stat(path, &status) == 0)
     getgrgid_r(status.st_gid, &entry, storage, sizeof storage, &found);
-  return g_strdup(found ? found->gr_name : "dialout");
+  if (!found || (found->gr_gid != 0 && (status.st_mode & S_IWGRP) && (status.st_mode & S_IRGRP)))
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_UNSUPPORTED,
+                _("No permission to use %1$s. Have your account added to the group “%2$s” "
+                  "(sudo usermod -aG %2$s $USER), then log in again."),
+                name, found ? found->gr_name : "dialout");
+  else
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_UNSUPPORTED,
+                _("No permission to use %1$s, whose group is “%2$s”. Have the port opened to the "
+                  "group “dialout” and your account added to it (sudo usermod -aG dialout $USER), "
+                  "then log in again."),
+                name, found->gr_name);
 }
 
 static gboolean
@@ -39,12 +51,7 @@ explain(MyakuSerialLink *self, int code, GError **error)
   g_autofree char *name = g_filename_display_name(self->path);
 
   if (code == EACCES || code == EPERM) {
-    g_autofree char *group = name_group_of(self->path);
-
-    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_UNSUPPORTED,
-                _("No permission to use %1$s. Have your account added to the group “%2$s” "
-                  "(sudo usermod -aG %2$s $USER), then log in again."),
-                name, group);
+    explain_permission(self->path, name, error);
   } else if (code == EBUSY || code == EWOULDBLOCK) {
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_BUSY,
                 _("The port %s is busy. Close the other program that uses it, such as a serial "
@@ -77,6 +84,16 @@ apply_mode(MyakuSerialLink *self)
   sp_set_parity(self->port, self->mode.odd_parity ? SP_PARITY_ODD : SP_PARITY_NONE);
 }
 
+/* Two readers would each get half of the bytes. Root may open a port that another has claimed. */
+static gboolean
+claim(int fd)
+{
+  int is_exclusive = FALSE;
+
+  ioctl(fd, TIOCGEXCL, &is_exclusive);
+  return !is_exclusive && (flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK);
+}
+
 static gboolean
 myaku_serial_link_connect(MyakuLink *link, GCancellable *cancellable, GError **error)
 {
@@ -92,8 +109,7 @@ myaku_serial_link_connect(MyakuLink *link, GCancellable *cancellable, GError **e
     return explain(self, sp_last_error_code(), error);
   sp_get_port_handle(self->port, &self->fd);
   fcntl(self->fd, F_SETFD, FD_CLOEXEC);
-  /* Two readers would each get half of the bytes. */
-  if (flock(self->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+  if (!claim(self->fd))
     return explain(self, EBUSY, error);
   apply_mode(self);
 

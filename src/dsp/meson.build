@@ -1,5 +1,6 @@
 dsp_sources = files(
   'filter.c',
+  'line-enhancer.c',
   'periodogram.c',
   'ring.c',
   'statistics.c',

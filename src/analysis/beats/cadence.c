@@ -74,6 +74,14 @@ myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_
          (interval_s < (1 - share / 3) * before_s && interval_s < (1 - share) * next_s);
 }
 
+gboolean
+myaku_cadence_is_punctual(const MyakuCadence *self, double interval_s, double next_s)
+{
+  double usual_s = myaku_recent_get_median(&self->intervals_s);
+
+  return MAX(fabs(interval_s - usual_s), fabs(next_s - usual_s)) < LEAST_EARLY_SHARE * usual_s;
+}
+
 void
 myaku_cadence_learn(MyakuCadence *self, double interval_s, MyakuBeatKind kind)
 {

@@ -20,5 +20,7 @@ double myaku_cadence_get_regularity(const MyakuCadence *self);
 MyakuBeatKind myaku_cadence_judge(const MyakuCadence *self, double interval_s, double next_s);
 /* Whether it comes sooner than is usual, though perhaps not enough to tell by that alone. */
 gboolean myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_s);
+/* Whether both intervals are the usual one, as far as the rhythm is steady. */
+gboolean myaku_cadence_is_punctual(const MyakuCadence *self, double interval_s, double next_s);
 /* Takes in that beat, with the kind that it was finally given. */
 void myaku_cadence_learn(MyakuCadence *self, double interval_s, MyakuBeatKind kind);

@@ -189,9 +189,13 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
     self->usual_likeness += (likeness - self->usual_likeness) / LIKENESS_MEMORY_BEATS;
     return by_time;
   }
-  /* An odd complex that is clear and on time is a change of posture or of lead. */
+  /* An odd complex that is clear is a change of posture or of lead, and one that keeps time exactly
+   * is a beat under noise. */
   if (self->finder->shape_tells_origin)
-    return quality >= DOUBTFUL_QUALITY ? by_time : MYAKU_BEAT_DOUBTFUL;
+    return quality >= DOUBTFUL_QUALITY ||
+                   myaku_cadence_is_punctual(&self->cadence, interval_s, next_s)
+               ? by_time
+               : MYAKU_BEAT_DOUBTFUL;
   return by_time == MYAKU_BEAT_ECTOPIC && self->past_quality >= CLEAR_QUALITY ? MYAKU_BEAT_ECTOPIC
                                                                               : MYAKU_BEAT_DOUBTFUL;
 }
@@ -324,6 +328,8 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
   choose_sign(self, lean);
   choose(self, candidates, known_s, &sequence);
   myaku_sequence_assess(&sequence, self->finder, is_whole_signal);
+  if (myaku_spans_find(self->spans, self->settled_s, known_s) & MYAKU_SPAN_SMOOTHED)
+    sequence.sudden = sequence.orderly = FALSE;
   self->moving = (sequence.believable || self->settled_s - self->last_clear_s < LINE_BELIEF_S) &&
                  myaku_movement_prevails(&self->movement, sequence.believable && sequence.sudden);
   if (self->moving) {

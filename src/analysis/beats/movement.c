@@ -11,7 +11,7 @@
 /* Evidence is in lines seen. From one window to the next the rate moves by a few steps at most,
  * at a cost that grows with the square; a leap to anywhere costs as much as a long lead. */
 #define MAX_STEPS 3
-#define STEP_COST 0.06
+#define STEP_COST 0.12
 #define LEAP_COST 12.0
 #define CLEAN_BEATS_EVIDENCE 3.0
 
@@ -32,7 +32,7 @@
 #define STEPS_DOUBT 0.4
 #define OUTGROWN_FROM 1.2
 #define OUTGROWN_FULLY 2.2
-#define OUTGROWN_DOUBT 0.6
+#define OUTGROWN_DOUBT 0.65
 
 /* Coloured noise has peaks over the floor too, but they do not stay above their own flanks. */
 #define FAINT_OVER_FLANK 3.0
@@ -63,13 +63,16 @@ get_hz(int rate)
 static double
 get_clarity(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 {
-  return myaku_ramp(peak.power / spectrum->floor, FAINT_PROMINENCE, FULL_PROMINENCE);
+  if (peak.power == 0)
+    return 0;
+  return myaku_ramp(peak.power / MIN(spectrum->floor, myaku_spectrum_get_flank(spectrum, peak.hz)),
+                    FAINT_PROMINENCE, FULL_PROMINENCE);
 }
 
 static double
 get_sharpness(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 {
-  return myaku_ramp(peak.power / MAX(myaku_spectrum_get_flank(spectrum, peak.hz), spectrum->floor),
+  return myaku_ramp(peak.power / MAX(myaku_spectrum_get_flank(spectrum, peak.hz), DBL_MIN),
                     FAINT_OVER_FLANK, FULL_OVER_FLANK);
 }
 
@@ -189,7 +192,8 @@ myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound)
   int rate = (int)lround((hz - LOWEST_HZ) / STEP_HZ);
   gboolean agrees = fabs(hz - self->hz) < MAX_STEPS * STEP_HZ;
 
-  if (sound && rate >= 0 && rate < MYAKU_MOVEMENT_N_RATES)
+  if (sound && (self->calm_hz == 0 || get_excess(self) < SWAMPED_SHARE) && rate >= 0 &&
+      rate < MYAKU_MOVEMENT_N_RATES)
     self->evidence[rate] += (float)CLEAN_BEATS_EVIDENCE;
   if (agrees && (sound || hz < SLOWEST_STEPS_HZ) && self->line_power > 0 &&
       self->foreign_share < CALM_SHARE && get_excess(self) < DISTURBED_SHARE) {

@@ -1,3 +1,10 @@
-analysis_sources += files('resonance-stage.c')
-analysis_sources += files('drowsiness-stage.c')
-analysis_sources += files('oscillometry-stage.c')
+analysis_sources += files(
+  'deflation.c',
+  'drowsiness-stage.c',
+  'lock.c',
+  'oscillometry-stage.c',
+  'pulse-filter.c',
+  'receiver.c',
+  'resonance-stage.c',
+  'tuner.c',
+)

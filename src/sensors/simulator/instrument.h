@@ -17,3 +17,5 @@ typedef struct {
 
 extern const MyakuInstrument myaku_electrodes_instrument;
 extern const MyakuInstrument myaku_probe_instrument;
+extern const MyakuInstrument myaku_resonance_instrument;
+extern const MyakuInstrument myaku_cuff_instrument;

@@ -3,6 +3,8 @@ sensors_sources += files(
   'electrodes.c',
   'heart.c',
   'probe.c',
+  'resonance-cuff.c',
+  'resonance.c',
   'scenarios.c',
   'script.c',
   'simulator.c',

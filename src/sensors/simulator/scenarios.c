@@ -2,6 +2,8 @@
 
 #include "sensors/simulator/script.h"
 
+#define RADIO "ecg=no,optics=no,radio=haemoglobin"
+
 static const MyakuScenario scenarios[] = {
     {"rest", N_("A healthy adult at rest"), ""},
     {"low-variability", N_("Little variation between beats, as in autonomic neuropathy"),
@@ -39,6 +41,17 @@ static const MyakuScenario scenarios[] = {
     {"stuck-led", N_("A dim sensor that ignores the request for more light"),
      "control=ignored,brightness=0.3"},
     {"low-battery", N_("A sensor whose battery is nearly empty"), "battery=5"},
+    {"contactless", N_("A person resting on the contactless sensor"), RADIO},
+    {"contactless-drift", N_("A resonance that drifts across half the band"), RADIO ",drift=0.25"},
+    {"contactless-away", N_("The person leaves the contactless sensor from 30 to 40 seconds"),
+     RADIO ",leaves,until=40"},
+    {"contactless-empty", N_("A contactless sensor with no resonance in its band"),
+     RADIO ",resonance=5"},
+    {"contactless-stepping", N_("The person steps in place from 30 to 150 seconds"),
+     RADIO ",stepping=3,until=150,ramp=40,rate-change=15"},
+    {"contactless-drowsy", N_("The pulse slows after three minutes, as in drowsiness"),
+     RADIO ",from=180,ramp=60,rate-change=-10"},
+    {"contactless-cuff", N_("The contactless sensor under a deflating cuff"), RADIO ",cuff=3"},
     {NULL},
 };
 

@@ -73,6 +73,14 @@ static const Option options[] = {
      "yes|no|ignored|clamped"},
     {"latency", FIELD(latency_s), 0, 0, 10},
     {"battery", FIELD(battery_percent), -1, 0, 100},
+    {"radio", FIELD(radio), MYAKU_RADIO_NONE, 0, MYAKU_RADIO_WATER, "no|haemoglobin|water"},
+    {"resonance", FIELD(resonance), 0.55, -10, 10},
+    {"drift", FIELD(drift), 0.02, 0, 0.5},
+    {"leaves", FIELD(leaves), 0, SWITCH},
+    {"stepping", FIELD(stepping), 0, 0, 20},
+    {"steps", FIELD(steps_per_min), 110, 40, 220},
+    {"cuff", FIELD(deflation_mmhg_per_s), 0, 0, 50},
+    {"cuff-top", FIELD(inflation_mmhg), 170, 60, 300},
 };
 
 static gboolean

@@ -20,6 +20,12 @@ typedef enum {
   MYAKU_OBEDIENCE_CLAMPS,
 } MyakuObedience;
 
+typedef enum {
+  MYAKU_RADIO_NONE,
+  MYAKU_RADIO_HAEMOGLOBIN, /* about 64 MHz */
+  MYAKU_RADIO_WATER,       /* 2.4 GHz */
+} MyakuRadioBand;
+
 /* Every field is a number, so that one table describes them all. Switches are 0 or 1. */
 typedef struct {
   double seed;
@@ -80,6 +86,16 @@ typedef struct {
   double obedience; /* a MyakuObedience */
   double latency_s;
   double battery_percent; /* negative when it is not reported */
+
+  /* The contactless sensor and its cuff. */
+  double radio;     /* a MyakuRadioBand */
+  double resonance; /* 0 to 1 within the band */
+  double drift;     /* to either side, as a share of the band */
+  double leaves;    /* the person is away in the episode */
+  double stepping;  /* in the episode, in pulse heights */
+  double steps_per_min;
+  double deflation_mmhg_per_s; /* 0 for no cuff */
+  double inflation_mmhg;
 } MyakuScript;
 
 typedef struct {

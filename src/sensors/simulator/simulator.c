@@ -12,6 +12,8 @@
 static const MyakuInstrument *const instruments[] = {
     &myaku_electrodes_instrument,
     &myaku_probe_instrument,
+    &myaku_resonance_instrument,
+    &myaku_cuff_instrument,
 };
 
 typedef struct {
@@ -180,6 +182,8 @@ add_instrument(MyakuSimulator *self, guint instrument, MyakuSetup *setup)
 static const char *
 sensor_name(const MyakuScript *script)
 {
+  if (script->radio != MYAKU_RADIO_NONE)
+    return "simulator-radio";
   switch ((MyakuFrontEnd)script->front_end) {
   case MYAKU_FRONT_END_AC:
     return "simulator-ac";

@@ -1,0 +1,7 @@
+waves = {'sources': files('waves.c')}
+programs += {
+  'beats/bench-beats': {},
+  'beats/test-accuracy': waves,
+  'beats/test-dsp': {},
+  'beats/test-stream': waves,
+}

@@ -1,4 +1,5 @@
 programs += {
   'resonance/test-contactless': {'sources': files('../optics/rig.c')},
   'resonance/test-oscillometry': {'sources': files('../optics/rig.c')},
+  'resonance/test-strip': {'display': true},
 }

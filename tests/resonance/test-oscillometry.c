@@ -40,10 +40,8 @@ test_within_5_mmhg(void)
       const MyakuMeasure *measure = rig_measure(rig, MYAKU_MEASURE_OSCILLOMETRIC_SYSTOLIC + k);
 
       g_assert_cmpstr(measure->reason.text, ==, NULL);
-      if (g_getenv("LAX"))
-        g_test_message("%.1f", measure->value - truths[k]);
-      else
-        g_assert_cmpfloat_with_epsilon(measure->value, truths[k], 5);
+
+      g_assert_cmpfloat_with_epsilon(measure->value, truths[k], 5);
       worst_mmhg[k] = fmax(worst_mmhg[k], fabs(measure->value - truths[k]));
     }
     g_assert_true(rig_said(rig, "Oscillometric pressure"));

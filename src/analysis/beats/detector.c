@@ -9,6 +9,10 @@
 #define MIN_RATE_HZ 12.0
 #define SETTLE_EVERY_S 2.0
 #define LOOK_AHEAD_S 3.0
+/* A beat that is ruled on later may lie this far before the time that was settled. */
+#define SETTLE_MARGIN_S 0.85
+/* Spans stay until they have left the spectrum's window. */
+#define SPANS_S (MYAKU_SPECTRUM_WINDOW_S - LOOK_AHEAD_S)
 /* Settled candidates stay this long, as neighbours of the open ones. */
 #define NEIGHBOURS_S 1.3
 /* Over a shorter gap the trace holds its value; after a longer one it starts anew. */
@@ -133,10 +137,10 @@ settle(MyakuDetector *self, double until_s)
   g_array_remove_range(self->candidates, 0, n_old);
 
   /* The spans since the last beat are about to be forgotten. */
-  if (myaku_spans_find(self->spans, self->judge.last_beat_s, until_s - LOOK_AHEAD_S) &
+  if (myaku_spans_find(self->spans, self->judge.last_beat_s, until_s - SPANS_S) &
       ~MYAKU_SPAN_SMOOTHED)
     self->judge.broken = TRUE;
-  myaku_spans_forget(self->spans, until_s - LOOK_AHEAD_S);
+  myaku_spans_forget(self->spans, until_s - SPANS_S);
   self->stale = TRUE;
 }
 
@@ -157,6 +161,19 @@ count_inputs(const MyakuDetector *self, double duration_s)
   return myaku_trace_count(&self->trace, duration_s) * self->trace.factor;
 }
 
+/* A change of gain would pass for movement, and what was known of the calm pulse goes with it. */
+static void
+follow_movement(MyakuDetector *self)
+{
+  double end_s = get_end_s(self);
+
+  if (!self->judge.moving &&
+      myaku_spans_find(self->spans, end_s - MYAKU_SPECTRUM_WINDOW_S, end_s) & MYAKU_SPAN_STEP)
+    self->judge.movement = (MyakuMovement){0};
+  else if (end_s - self->started_s > MYAKU_SPECTRUM_WINDOW_S / 2)
+    myaku_movement_update(&self->judge.movement, &self->trace);
+}
+
 /* NULL values hold the last one. */
 static void
 feed(MyakuDetector *self, const double *values, gint64 count)
@@ -170,8 +187,8 @@ feed(MyakuDetector *self, const double *values, gint64 count)
     self->next_index += part;
     self->n_to_settle -= part;
     if (self->n_to_settle == 0) {
-      if (self->follows_movement && get_end_s(self) - self->started_s > MYAKU_SPECTRUM_WINDOW_S / 2)
-        myaku_movement_update(&self->judge.movement, &self->trace);
+      if (self->follows_movement)
+        follow_movement(self);
       settle(self, get_end_s(self) - LOOK_AHEAD_S);
       self->n_to_settle = count_inputs(self, SETTLE_EVERY_S);
     }
@@ -290,7 +307,7 @@ myaku_detector_advance(MyakuDetector *self, double time_s)
   if (time_s - get_end_s(self) > LONG_GAP_S)
     myaku_detector_finish(self);
   if (!self->running) {
-    myaku_spans_forget(self->spans, time_s - LOOK_AHEAD_S);
+    myaku_spans_forget(self->spans, time_s - SPANS_S);
   } else if (self->stale) {
     guint n_settled = self->beats->len - MIN(self->n_open_beats, self->beats->len);
 
@@ -346,9 +363,7 @@ void
 myaku_detector_get_status(const MyakuDetector *self, MyakuSignalStatus *status)
 {
   status->condition = get_condition(self);
-  /* A candidate's rough time may lie a little after its beat. */
-  status->settled_s =
-      self->running ? MAX(self->judge.settled_s - EDGE_MARGIN_S * 2, 0) : self->now_s;
+  status->settled_s = self->running ? MAX(self->judge.settled_s - SETTLE_MARGIN_S, 0) : self->now_s;
   status->inverted = self->preview.sign < 0;
   status->moving = self->preview.moving ||
                    myaku_spans_find(self->spans, self->now_s, self->now_s) & MYAKU_SPAN_SMOOTHED;

@@ -35,6 +35,7 @@
 #define SPAN_MARGIN_S 0.08
 /* A change of gain breaks an interval only if it is long enough to hide a beat. */
 #define HIDING_RATIO 1.4
+#define AFTER_STEP_S 0.5
 /* The expected height is that of the smaller beats, since ectopic ones may be far taller. */
 #define HEIGHTS_TO_EXPECT 4
 #define HEIGHT_QUANTILE 0.3
@@ -43,6 +44,7 @@
  * least this share of a period after the last one. */
 #define LINE_BELIEF_S 6.0
 #define LEAST_PERIOD_SHARE 0.55
+#define IN_STEP_SHARE 0.07
 #define LINE_QUALITY 0.3F
 
 void
@@ -144,11 +146,16 @@ is_believed(const MyakuJudge *self, const MyakuSequence *sequence, guint index)
 {
   guint end = MIN(index + QUALITY_REACH + 1, sequence->count);
   double quality = sequence->qualities[index];
+  double time_s = myaku_sequence_get_time_s(sequence, index);
   double ahead = 0;
 
+  /* The second wave of a beat that a change of gain took has nothing to mask it. */
+  if (sequence->chosen[index].familiarity < ODD_LIKENESS_HIGH &&
+      myaku_spans_find(self->spans, time_s - AFTER_STEP_S, time_s) & MYAKU_SPAN_STEP)
+    return FALSE;
   for (guint i = index; i < end; i++)
     ahead += sequence->qualities[i] / (end - index);
-  if (myaku_sequence_get_time_s(sequence, index) - self->last_clear_s > BELIEF_S)
+  if (time_s - self->last_clear_s > BELIEF_S)
     return sequence->believable && MIN(quality * 2, ahead) >= LEAST_QUALITY;
   return quality >= CLEAR_QUALITY || (ahead + self->past_quality) / 2 >= LEAST_QUALITY;
 }
@@ -315,6 +322,16 @@ learn_from(MyakuJudge *self, const MyakuSequence *sequence, double lean)
                            sequence->sudden);
 }
 
+/* A fast pulse leaves no calm to rise out of, but it keeps step with its line. */
+static gboolean
+looks_sound(const MyakuJudge *self, const MyakuSequence *sequence)
+{
+  return sequence->sudden ||
+         (sequence->believable && sequence->orderly && sequence->quality > CLEAR_QUALITY &&
+          fabs(myaku_sequence_get_mean_interval_s(sequence) * self->movement.hz - 1) <
+              IN_STEP_SHARE);
+}
+
 void
 myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double known_s,
                  GArray *beats)
@@ -331,7 +348,7 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
   if (myaku_spans_find(self->spans, self->settled_s, known_s) & MYAKU_SPAN_SMOOTHED)
     sequence.sudden = sequence.orderly = FALSE;
   self->moving = (sequence.believable || self->settled_s - self->last_clear_s < LINE_BELIEF_S) &&
-                 myaku_movement_prevails(&self->movement, sequence.believable && sequence.sudden);
+                 myaku_movement_prevails(&self->movement, looks_sound(self, &sequence));
   if (self->moving) {
     take_beats_from_line(self, MIN(until_s, known_s), beats);
   } else {

@@ -79,6 +79,7 @@ myaku_sequence_assess(MyakuSequence *self, const MyakuFinder *finder, gboolean i
   Means means = find_means(self, 0, self->count);
 
   self->believable = are_believable(means, finder);
+  self->quality = means.quality;
   self->orderly = self->count > 2 && means.disorder < 0.5;
   self->sudden = means.lean > SUDDEN_LEAN;
   if (is_clip && !self->believable && self->count > 2)

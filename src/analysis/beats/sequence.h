@@ -8,6 +8,7 @@ typedef struct {
   guint count;
 
   double qualities[MYAKU_MAX_CHOSEN];
+  double quality;      /* their mean, less an allowance if they are few */
   gboolean believable; /* on their own, with no help from the past */
   gboolean orderly;
   gboolean sudden; /* they rise out of a calm, as no swing of the arm does */

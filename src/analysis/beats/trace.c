@@ -145,6 +145,7 @@ myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to)
   double high = -INFINITY;
   double least_step = INFINITY;
   double greatest_step = 0;
+  gint64 n_still = 0;
 
   for (gint64 i = from; i <= to; i++) {
     double value = myaku_ring_at(&self->smooth, i);
@@ -155,8 +156,11 @@ myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to)
     high = MAX(high, value);
     least_step = MIN(least_step, real_step);
     greatest_step = MAX(greatest_step, step);
+    n_still += step == 0;
   }
-  return high - low > MIN_STEPS * least_step && high - low > HUM_LEAK * greatest_step;
+  if (2 * n_still > to - from && high - low <= MIN_STEPS * least_step)
+    return FALSE;
+  return high - low > HUM_LEAK * greatest_step;
 }
 
 /* The share of the variance that lies at one frequency, which may be aliased. */

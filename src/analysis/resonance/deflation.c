@@ -11,7 +11,7 @@
 #define SYSTOLIC_SHARE 0.45
 #define DIASTOLIC_SHARE 0.78
 /* The largest lies midway between the points with this share, which is steadier than a flat top. */
-#define TOP_SHARE 0.95
+#define TOP_SHARE 0.92
 
 /* Faster than this, too few beats fall between the two pressures. */
 #define FASTEST_MMHG_PER_S 6.5
@@ -23,7 +23,7 @@
 
 #define SHORTEST_BEAT_S 0.3
 #define LONGEST_BEAT_S 1.8
-#define SMOOTHING_HZ 6.0
+#define SMOOTHING_HZ 12.0
 /* The least autocorrelation of a pulse, and the share of the best that its first peak has. */
 #define LEAST_PERIODICITY 0.35
 #define FIRST_PEAK_SHARE 0.7
@@ -31,7 +31,9 @@
 /* The beats stray from their smooth envelope by less than this share of its top. */
 #define MOST_RAGGEDNESS 0.12
 #define POINTS_PER_BEAT 2
+/* Quicker swings of the envelope are smoothed away: they are noise, or breathing. */
 #define ENVELOPE_BEATS 6.0
+#define ENVELOPE_S 7.0
 
 typedef struct {
   const double *mmhg;
@@ -98,7 +100,8 @@ find_period(Run run)
   return 0;
 }
 
-/* The mean over one beat is the cuff's own pressure, and the rest is the oscillation. */
+/* The oscillation stands on the cuff's own pressure, whose fall shows in the means of whole beats.
+ */
 static void
 measure_beat(Run run, gsize middle, gsize period, double *pressure_mmhg, double *height_mmhg)
 {
@@ -114,16 +117,17 @@ measure_beat(Run run, gsize middle, gsize period, double *pressure_mmhg, double 
     low = MIN(low, start[i] - slope * (double)i);
     high = MAX(high, start[i] - slope * (double)i);
   }
-  *pressure_mmhg = gsl_stats_mean(start, 1, period);
+  *pressure_mmhg = low + slope * (double)period / 2;
   *height_mmhg = high - low;
 }
 
 /* A median first, so that one ectopic beat does not bend it. */
 static void
-smooth_envelope(Envelope *self)
+smooth_envelope(Envelope *self, double beat_s)
 {
   g_autofree double *raw = g_memdup2(self->heights_mmhg, self->count * sizeof(double));
-  MyakuFilter smoothing = myaku_filter_low_pass(POINTS_PER_BEAT, 1 / ENVELOPE_BEATS, 2);
+  MyakuFilter smoothing =
+      myaku_filter_low_pass(POINTS_PER_BEAT, MIN(1 / ENVELOPE_BEATS, beat_s / ENVELOPE_S), 2);
   double power = 0;
 
   for (gsize i = 0; i < self->count; i++) {
@@ -189,7 +193,7 @@ analyze_beats(Run run, gsize period)
 
   for (gsize i = 0; i < count; i++)
     measure_beat(run, period + i * step, period, &pressures_mmhg[i], &heights_mmhg[i]);
-  smooth_envelope(&envelope);
+  smooth_envelope(&envelope, (double)period / run.rate_hz);
   return read_envelope(&envelope);
 }
 

@@ -122,7 +122,8 @@ make_choice(Item *item)
 {
   g_autofree char *start =
       item->start_unix_s ? myaku_format_moment(item->start_unix_s) : g_strdup(item->memory.id);
-  g_autofree char *length = myaku_format_duration(item->memory.duration_s);
+  g_autofree char *duration = myaku_format_duration(item->memory.duration_s);
+  g_autofree char *length = g_strdup_printf(_("length %s"), duration);
   g_autofree char *label =
       g_strjoin(" · ", start, length, item->was_uploaded ? _("fetched before") : NULL, NULL);
   GtkWidget *button = gtk_check_button_new_with_label(label);

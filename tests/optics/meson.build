@@ -6,5 +6,7 @@ programs += {
   'optics/test-gain': {'dependencies': [optics_rig]},
   'optics/test-oximetry': {'dependencies': [optics_rig]},
   'optics/test-commands': {},
+  'optics/test-window': {'display': true},
+  'optics/fuzz-p-file': {},
   'optics/bench-gain': {'dependencies': [optics_rig]},
 }

@@ -178,6 +178,16 @@ test_odd_sensors(void)
   }
 }
 
+/* The LED values 1 and 2 give 44% and 88%. */
+static void
+test_coarse_led(void)
+{
+  g_autoptr(Rig) rig = rig_new("rest,led-gamma=1,led=1,brightness=35.5", NULL);
+
+  rig_run(rig, 30);
+  g_assert_cmpfloat(rig->last_request_s, <, 10);
+}
+
 static void
 test_curve_is_learnt(void)
 {
@@ -326,6 +336,7 @@ main(int argc, char **argv)
   g_test_add_func("/gain/reasons-to-jump", test_reasons_to_jump);
   g_test_add_func("/gain/windows-follow-the-ecg", test_windows_follow_the_ecg);
   g_test_add_func("/gain/odd-sensors", test_odd_sensors);
+  g_test_add_func("/gain/coarse-led", test_coarse_led);
   g_test_add_func("/gain/curve-is-learnt", test_curve_is_learnt);
   g_test_add_func("/gain/no-finger", test_no_finger);
   g_test_add_func("/gain/disobedient-sensors", test_disobedient_sensors);

@@ -1,1 +1,5 @@
-programs += {'simulator/test-simulator': {}}
+programs += {
+  'simulator/test-simulator': {},
+  'simulator/fuzz-address': {},
+  'simulator/bench-simulator': {},
+}

@@ -9,6 +9,7 @@ analysis_sources += files(
   'lane.c',
   'level-meter.c',
   'light.c',
+  'moves.c',
   'oximetry-stage.c',
   'p-table.c',
   'pairs.c',

@@ -360,8 +360,8 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
 
   measures[MYAKU_MEASURE_SPO2] = measure_spo2(self, &estimate);
   measures[MYAKU_MEASURE_PERFUSION_INDEX] = myaku_measure_value(100 * estimate.perfusion);
-  if (estimate.perfusion < WEAK_PERFUSION)
-    measures[MYAKU_MEASURE_PERFUSION_INDEX].note = MYAKU_PHRASE(N_("Weak pulse"));
+  measures[MYAKU_MEASURE_PERFUSION_INDEX].note =
+      MYAKU_PHRASE(N_("Signal quality {1} of 10"), round(10 * estimate.quality));
   *(MyakuOximetryDetail *)detail = (MyakuOximetryDetail){
       .has_ratio = TRUE,
       .p = estimate.p,

@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "analysis/optics/initial-gain.h"
+#include "analysis/optics/moves.h"
 
 /* Windows to see before acting. A level far from the band is plain at once; a level that has held
  * is left alone until most of several seconds are against it. */
@@ -19,15 +19,6 @@
 #define EDGE_MISS 0.12
 #define QUICK_JUMPS 3
 #define MAX_JUMPS 6
-#define NARROW_MISS 1.7
-#define NEEDLESS_JUMP 0.04
-
-/* How exact a level is. The height of a clipped pulse is guessed as if it were a triangle. */
-#define RAW_ERROR 0.02
-#define PULSE_ERROR 0.12
-#define CLIPPED_ERROR 0.3
-#define MIN_TELLING_LIGHT 0.03
-#define MAX_TELLING_CLIP 0.92
 
 /* A pulse swells and fades by itself. One that held, and then strays no further than this from the
  * band, is given this long to come back. */
@@ -38,19 +29,6 @@
 #define SHIFT_FACTOR 1.3
 #define MIN_SHIFT 0.01
 #define STEADY_FOLLOWING 0.1
-
-/* Without a pulse there may be no finger, so the LED goes no higher than this level. */
-#define SEARCH_LEVEL 7.5
-/* A pulse that lies off centre can clip inside the band. Stay this far below, for this long. */
-#define CEILING_MARGIN 0.88
-#define CEILING_S 30.0
-
-typedef struct {
-  MyakuLevel levels[MYAKU_MAX_LEDS];
-  MyakuZone zone; /* of the LED that is worst off */
-  double miss;    /* how far that level is from the target */
-  gboolean has_pulse;
-} Survey;
 
 static double
 now_s(const MyakuRegulator *self)
@@ -97,10 +75,10 @@ level_of_led(const MyakuRegulator *self, guint led, guint n_windows)
   return level;
 }
 
-static Survey
+static MyakuSurvey
 take_survey(const MyakuRegulator *self, guint n_windows, const MyakuEvidence *evidence)
 {
-  Survey survey = {.zone = MYAKU_ZONE_BAND, .miss = -1, .has_pulse = evidence->has_beats};
+  MyakuSurvey survey = {.zone = MYAKU_ZONE_BAND, .miss = -1, .has_pulse = evidence->has_beats};
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
     const MyakuLevel *level = &survey.levels[i];
@@ -160,7 +138,7 @@ is_slight(const MyakuLevel *level)
 }
 
 static guint
-windows_needed(const MyakuRegulator *self, const Survey *survey)
+windows_needed(const MyakuRegulator *self, const MyakuSurvey *survey)
 {
   double side = survey->zone == MYAKU_ZONE_DIM ? MYAKU_TARGET_LEVEL - PLAINLY_DIM
                                                : PLAINLY_BRIGHT - MYAKU_TARGET_LEVEL;
@@ -178,31 +156,8 @@ windows_needed(const MyakuRegulator *self, const Survey *survey)
   return survey->miss > side ? 1 : 2;
 }
 
-static void
-learn_curves(MyakuRegulator *self, const Survey *survey)
-{
-  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
-  gboolean raw = self->meters[0].raw;
-
-  for (guint i = 0; i < self->drive.n_leds; i++) {
-    const MyakuLevel *level = &survey->levels[i];
-    MyakuResponseCurve *curve = &self->drive.curves[i];
-    double height = (level->height - level->ambient) / now.amplifier;
-
-    if (myaku_level_get_zone(level) != MYAKU_ZONE_CLIPPING) {
-      if (survey->has_pulse || (raw && height > MIN_TELLING_LIGHT))
-        myaku_response_curve_add(curve, now.leds[i], height, raw ? RAW_ERROR : PULSE_ERROR);
-      continue;
-    }
-    self->ceilings[i] = now.leds[i];
-    self->clipped_s = now_s(self);
-    if (!raw && level->clipped < MAX_TELLING_CLIP)
-      myaku_response_curve_add(curve, now.leds[i], height / (1 - level->clipped), CLIPPED_ERROR);
-  }
-}
-
 static const char *
-explain_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+explain_jump(const MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence *evidence)
 {
   if (self->urge == MYAKU_URGE_BUTTON)
     return N_("Adjust Gain was pressed: LED set from {1} to {2}");
@@ -219,95 +174,8 @@ explain_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEviden
   return N_("The last change missed the target: LED set from {1} to {2}");
 }
 
-static MyakuDriveValues
-plan_jump(const MyakuRegulator *self, const Survey *survey)
-{
-  double factors[MYAKU_MAX_LEDS];
-
-  for (guint i = 0; i < self->drive.n_leds; i++) {
-    factors[i] = myaku_level_get_jump(&survey->levels[i], MYAKU_TARGET_LEVEL);
-    /* Two jumps that both missed narrowly were misled by uneven beats. */
-    if (!self->meters[0].raw && self->n_jumps >= 2 && fabs(log(factors[i])) < log(NARROW_MISS))
-      factors[i] = sqrt(factors[i]);
-    if (fabs(factors[i] - 1) < NEEDLESS_JUMP)
-      factors[i] = 1;
-  }
-  return myaku_drive_plan(&self->drive, factors);
-}
-
-static MyakuDriveValues
-plan_step(const MyakuRegulator *self, const Survey *survey)
-{
-  double levels[MYAKU_MAX_LEDS];
-
-  for (guint i = 0; i < self->drive.n_leds; i++) {
-    MyakuZone zone = myaku_level_get_zone(&survey->levels[i]);
-
-    levels[i] = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
-  }
-  return myaku_drive_plan_steps(&self->drive, levels);
-}
-
-/* A rise that would come near a value that clipped goes only halfway there. Once the level is far
- * too low by no doing of ours, that value means nothing any more. */
-static double
-stay_below_ceiling(const MyakuRegulator *self, guint led, const MyakuLevel *level, double value)
-{
-  double ceiling = self->ceilings[led];
-
-  if (ceiling == 0 || now_s(self) > self->clipped_s + CEILING_S ||
-      value < CEILING_MARGIN * ceiling || (level->height <= MYAKU_JUMP_LEVEL && self->n_jumps == 0))
-    return value;
-  return floor(fmin(CEILING_MARGIN * ceiling, sqrt(ceiling * self->drive.leds[led].value)));
-}
-
 static void
-limit_rise(const MyakuRegulator *self, const Survey *survey, MyakuDriveValues *next)
-{
-  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
-
-  for (guint i = 0; i < self->drive.n_leds; i++) {
-    const MyakuControl *led = self->drive.leds[i].control;
-    double most = next->leds[i];
-
-    if (next->amplifier == now.amplifier)
-      most = stay_below_ceiling(self, i, &survey->levels[i], most);
-    if (!survey->has_pulse)
-      most = self->had_pulse ? 0 : fmin(most, myaku_gain_level_to_value(led, SEARCH_LEVEL));
-    next->leds[i] = fmin(next->leds[i], fmax(most, now.leds[i]));
-  }
-  if (!survey->has_pulse)
-    next->amplifier = fmin(next->amplifier, now.amplifier);
-}
-
-/* Brings red and infrared to the same level, within the band. */
-static void
-balance_colours(MyakuRegulator *self, const Survey *survey)
-{
-  const MyakuLevel *levels = survey->levels;
-
-  if (self->n_meters < MYAKU_MAX_LEDS || self->drive.n_leds < MYAKU_MAX_LEDS ||
-      !survey->has_pulse || count_windows(self) < MANY_WINDOWS)
-    return;
-
-  guint off =
-      fabs(levels[1].height - MYAKU_TARGET_LEVEL) > fabs(levels[0].height - MYAKU_TARGET_LEVEL);
-  double factors[MYAKU_MAX_LEDS] = {1, 1};
-
-  factors[off] = myaku_level_get_jump(&levels[off], levels[!off].height);
-  /* A change of less than one unit of the LED would only overshoot. */
-  if (fabs(log(factors[off])) < fmax(log(self->balance), 1.0 / MAX(self->drive.leds[off].value, 1)))
-    return;
-
-  MyakuDriveValues next = myaku_drive_plan(&self->drive, factors);
-
-  if (next.amplifier == myaku_drive_get_values(&self->drive).amplifier)
-    myaku_drive_ask(&self->drive, &next,
-                    N_("Red and infrared were unequal: LED set from {1} to {2}"));
-}
-
-static void
-settle(MyakuRegulator *self, const Survey *survey)
+settle(MyakuRegulator *self, const MyakuSurvey *survey)
 {
   /* Doing nothing is never urgent. */
   if (count_windows(self) < FEW_WINDOWS && !(survey->has_pulse && self->meters[0].raw))
@@ -318,7 +186,8 @@ settle(MyakuRegulator *self, const Survey *survey)
   if (survey->zone == MYAKU_ZONE_BAND) {
     self->state = MYAKU_GAIN_HOLDING;
     self->had_band = TRUE;
-    balance_colours(self, survey);
+    if (count_windows(self) >= MANY_WINDOWS)
+      myaku_moves_balance(self, survey);
   } else {
     self->state = survey->has_pulse || survey->zone > MYAKU_ZONE_BAND ? MYAKU_GAIN_AT_LIMIT
                                                                       : MYAKU_GAIN_NO_FINGER;
@@ -326,7 +195,7 @@ settle(MyakuRegulator *self, const Survey *survey)
 }
 
 static gboolean
-wants_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+wants_jump(const MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence *evidence)
 {
   int direction = survey->zone < MYAKU_ZONE_BAND ? 1 : -1;
 
@@ -349,7 +218,7 @@ wants_jump(const MyakuRegulator *self, const Survey *survey, const MyakuEvidence
 }
 
 static void
-act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+act(MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence *evidence)
 {
   gboolean jumps = wants_jump(self, survey, evidence);
   gboolean up = survey->zone < MYAKU_ZONE_BAND;
@@ -361,9 +230,8 @@ act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
     return;
   }
 
-  MyakuDriveValues next = jumps ? plan_jump(self, survey) : plan_step(self, survey);
+  MyakuDriveValues next = myaku_moves_plan(self, survey, jumps);
 
-  limit_rise(self, survey, &next);
   if (!myaku_drive_ask(&self->drive, &next, jumps ? explain_jump(self, survey, evidence) : words)) {
     if (self->urge == MYAKU_URGE_BUTTON && survey->zone == MYAKU_ZONE_BAND)
       myaku_drive_note(&self->drive,
@@ -387,7 +255,7 @@ act(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
 
 /* Whether a level that held has left the band for a reason that may pass. */
 static gboolean
-is_passing(MyakuRegulator *self, const Survey *survey, const MyakuEvidence *evidence)
+is_passing(MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence *evidence)
 {
   if (self->state != MYAKU_GAIN_HOLDING || survey->zone == MYAKU_ZONE_BAND || self->meters[0].raw) {
     self->in_band_s = now_s(self);
@@ -403,7 +271,7 @@ myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
   if (count_windows(self) == 0 || notice_shift(self))
     return;
 
-  Survey survey = take_survey(self, FEW_WINDOWS, evidence);
+  MyakuSurvey survey = take_survey(self, FEW_WINDOWS, evidence);
 
   if (count_windows(self) > FEW_WINDOWS && (self->had_band || self->is_near))
     survey = take_survey(self, is_far(survey.zone) ? SOME_WINDOWS : MANY_WINDOWS, evidence);
@@ -415,6 +283,6 @@ myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
     for (guint i = 0; i < self->drive.n_leds; i++)
       self->drive.curves[i].n_points = 0;
   if (self->state != MYAKU_GAIN_HOLDING || survey.zone != MYAKU_ZONE_BAND)
-    learn_curves(self, &survey);
+    myaku_moves_learn(self, &survey);
   act(self, &survey, evidence);
 }

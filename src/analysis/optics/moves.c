@@ -1,0 +1,155 @@
+#include "analysis/optics/moves.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#include "analysis/optics/initial-gain.h"
+
+/* Factors of the light. */
+#define NARROW_MISS 1.7
+#define NEEDLESS_JUMP 0.04
+
+/* How exact a level is. The height of a clipped pulse is guessed as if it were a triangle. */
+#define RAW_ERROR 0.02
+#define PULSE_ERROR 0.12
+#define CLIPPED_ERROR 0.3
+#define MIN_TELLING_LIGHT 0.03
+#define MAX_TELLING_CLIP 0.92
+
+/* Without a pulse there may be no finger, so the LED goes no higher than this level. */
+#define SEARCH_LEVEL 7.5
+/* A pulse that lies off centre can clip inside the band. Stay this far below, for this long. */
+#define CEILING_MARGIN 0.88
+#define CEILING_S 30.0
+
+void
+myaku_moves_learn(MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+  gboolean raw = self->meters[0].raw;
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    const MyakuLevel *level = &survey->levels[i];
+    MyakuResponseCurve *curve = &self->drive.curves[i];
+    double height = (level->height - level->ambient) / now.amplifier;
+
+    if (myaku_level_get_zone(level) != MYAKU_ZONE_CLIPPING) {
+      if (survey->has_pulse || (raw && height > MIN_TELLING_LIGHT))
+        myaku_response_curve_add(curve, now.leds[i], height, raw ? RAW_ERROR : PULSE_ERROR);
+      continue;
+    }
+    self->ceilings[i] = now.leds[i];
+    self->clipped_s = myaku_analyzer_get_time_s(self->drive.analyzer);
+    if (!raw && level->clipped < MAX_TELLING_CLIP)
+      myaku_response_curve_add(curve, now.leds[i], height / (1 - level->clipped), CLIPPED_ERROR);
+  }
+}
+
+static MyakuDriveValues
+plan_jump(const MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  double factors[MYAKU_MAX_LEDS];
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    factors[i] = myaku_level_get_jump(&survey->levels[i], MYAKU_TARGET_LEVEL);
+    /* Two jumps that both missed narrowly were misled by uneven beats. */
+    if (!self->meters[0].raw && self->n_jumps >= 2 && fabs(log(factors[i])) < log(NARROW_MISS))
+      factors[i] = sqrt(factors[i]);
+    if (fabs(factors[i] - 1) < NEEDLESS_JUMP)
+      factors[i] = 1;
+  }
+  return myaku_drive_plan(&self->drive, factors);
+}
+
+static MyakuDriveValues
+plan_step(const MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  double levels[MYAKU_MAX_LEDS];
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    MyakuZone zone = myaku_level_get_zone(&survey->levels[i]);
+
+    levels[i] = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
+  }
+
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+  MyakuDriveValues next = myaku_drive_plan_steps(&self->drive, levels);
+
+  /* Where one unit is more than the band is wide, no value may lie in it: keep to the nearer. */
+  for (guint i = 0; next.amplifier == now.amplifier && i < self->drive.n_leds; i++) {
+    double units = round(next.leds[i]) / now.leds[i];
+    double miss = log(survey->levels[i].height / MYAKU_TARGET_LEVEL);
+    double move = myaku_response_curve_get_exponent(&self->drive.curves[i]) * log(MAX(units, 0.5));
+
+    if (myaku_level_get_zone(&survey->levels[i]) != MYAKU_ZONE_CLIPPING &&
+        fabs(next.leds[i] - now.leds[i]) <= 1 && fabs(miss + move) > fabs(miss))
+      next.leds[i] = now.leds[i];
+  }
+  return next;
+}
+
+/* A rise that would come near a value that clipped goes only halfway there. Once the level is far
+ * too low by no doing of ours, that value means nothing any more. */
+static double
+stay_below_ceiling(const MyakuRegulator *self, guint led, const MyakuLevel *level, double value)
+{
+  double ceiling = self->ceilings[led];
+
+  if (ceiling == 0 ||
+      myaku_analyzer_get_time_s(self->drive.analyzer) > self->clipped_s + CEILING_S ||
+      value < CEILING_MARGIN * ceiling || (level->height <= MYAKU_JUMP_LEVEL && self->n_jumps == 0))
+    return value;
+  return floor(fmin(CEILING_MARGIN * ceiling, sqrt(ceiling * self->drive.leds[led].value)));
+}
+
+static void
+limit_rise(const MyakuRegulator *self, const MyakuSurvey *survey, MyakuDriveValues *next)
+{
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    const MyakuControl *led = self->drive.leds[i].control;
+    double most = next->leds[i];
+
+    if (next->amplifier == now.amplifier)
+      most = stay_below_ceiling(self, i, &survey->levels[i], most);
+    if (!survey->has_pulse)
+      most = self->had_pulse ? 0 : fmin(most, myaku_gain_level_to_value(led, SEARCH_LEVEL));
+    next->leds[i] = fmin(next->leds[i], fmax(most, now.leds[i]));
+  }
+  if (!survey->has_pulse)
+    next->amplifier = fmin(next->amplifier, now.amplifier);
+}
+
+MyakuDriveValues
+myaku_moves_plan(const MyakuRegulator *self, const MyakuSurvey *survey, gboolean jump)
+{
+  MyakuDriveValues next = jump ? plan_jump(self, survey) : plan_step(self, survey);
+
+  limit_rise(self, survey, &next);
+  return next;
+}
+
+void
+myaku_moves_balance(MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  const MyakuLevel *levels = survey->levels;
+
+  if (self->n_meters < MYAKU_MAX_LEDS || self->drive.n_leds < MYAKU_MAX_LEDS || !survey->has_pulse)
+    return;
+
+  guint off =
+      fabs(levels[1].height - MYAKU_TARGET_LEVEL) > fabs(levels[0].height - MYAKU_TARGET_LEVEL);
+  double factors[MYAKU_MAX_LEDS] = {1, 1};
+
+  factors[off] = myaku_level_get_jump(&levels[off], levels[!off].height);
+  /* A change of less than one unit of the LED would only overshoot. */
+  if (fabs(log(factors[off])) < fmax(log(self->balance), 1.0 / MAX(self->drive.leds[off].value, 1)))
+    return;
+
+  MyakuDriveValues next = myaku_drive_plan(&self->drive, factors);
+
+  if (next.amplifier == myaku_drive_get_values(&self->drive).amplifier)
+    myaku_drive_ask(&self->drive, &next,
+                    N_("Red and infrared were unequal: LED set from {1} to {2}"));
+}

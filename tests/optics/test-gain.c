@@ -252,6 +252,19 @@ test_disobedient_sensors(void)
 }
 
 static void
+test_overtaken_request(void)
+{
+  g_autoptr(Rig) rig = rig_new("rest,latency=0.5,brightness=3", NULL);
+
+  rig_run(rig, 0.6);
+  g_assert_cmpuint(rig->n_requests, >, 0);
+  rig_command(rig, MYAKU_COMMAND_MANUAL_GAIN, 1);
+  rig_run(rig, 10);
+  g_assert_cmpint(rig_gain(rig)->leds[0], ==, 75);
+  g_assert_false(rig_said(rig, MYAKU_EVENT_NOTICE));
+}
+
+static void
 test_manual(void)
 {
   g_autoptr(Rig) rig = rig_new("rest", NULL);
@@ -340,6 +353,7 @@ main(int argc, char **argv)
   g_test_add_func("/gain/curve-is-learnt", test_curve_is_learnt);
   g_test_add_func("/gain/no-finger", test_no_finger);
   g_test_add_func("/gain/disobedient-sensors", test_disobedient_sensors);
+  g_test_add_func("/gain/overtaken-request", test_overtaken_request);
   g_test_add_func("/gain/manual", test_manual);
   g_test_add_func("/gain/changes-leave-no-trace", test_changes_leave_no_trace);
   return g_test_run();

@@ -35,7 +35,10 @@ myaku_knob_ask(MyakuKnob *self, MyakuAnalyzer *analyzer, double value)
 {
   if (!self->control || (myaku_knob_fit(self, value) == self->value && !self->waiting))
     return FALSE;
+  if (myaku_knob_fit(self, value) != self->asked)
+    self->earlier = self->asked;
   self->asked = myaku_knob_fit(self, value);
+  self->n_unanswered++;
   self->waiting = TRUE;
   myaku_analyzer_set_control(analyzer, self->control->name, self->asked);
   return TRUE;
@@ -51,10 +54,11 @@ myaku_knob_hear(MyakuKnob *self, const MyakuPacket *control)
   gboolean was_waiting = self->waiting;
 
   self->value = (gint32)CLAMP(control->value, self->control->min, self->control->max);
-  self->waiting = FALSE;
+  self->n_unanswered -= self->n_unanswered > 0;
+  self->waiting &= self->n_unanswered > 0 && self->value == self->earlier;
   self->max = MAX(self->max, self->value);
   self->min = MIN(self->min, MAX(self->value, 1));
-  if (was_waiting &&
+  if (was_waiting && !self->waiting &&
       fabs((double)self->value - self->asked) > ROUNDING * fabs((double)self->asked)) {
     *(self->value < self->asked ? &self->max : &self->min) = self->value;
     return MYAKU_ANSWER_CLAMPED;

@@ -9,6 +9,8 @@ typedef struct {
   gint32 min, max; /* narrowed when the sensor clamps a request */
   gint32 asked;
   gboolean waiting;
+  gint32 earlier; /* the request before, whose answer may still be on its way */
+  guint n_unanswered;
 } MyakuKnob;
 
 MyakuKnob myaku_knob_find(const MyakuSetup *setup, const char *name);

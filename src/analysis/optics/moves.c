@@ -71,21 +71,25 @@ plan_step(const MyakuRegulator *self, const MyakuSurvey *survey)
 
     levels[i] = (zone < MYAKU_ZONE_BAND) - (zone > MYAKU_ZONE_BAND);
   }
+  return myaku_drive_plan_steps(&self->drive, levels);
+}
 
+/* Where one unit of the LED is more than the band is wide, no value may lie in it. */
+static void
+keep_to_the_nearer(const MyakuRegulator *self, const MyakuSurvey *survey, MyakuDriveValues *next)
+{
   MyakuDriveValues now = myaku_drive_get_values(&self->drive);
-  MyakuDriveValues next = myaku_drive_plan_steps(&self->drive, levels);
 
-  /* Where one unit is more than the band is wide, no value may lie in it: keep to the nearer. */
-  for (guint i = 0; next.amplifier == now.amplifier && i < self->drive.n_leds; i++) {
-    double units = round(next.leds[i]) / now.leds[i];
+  for (guint i = 0; next->amplifier == now.amplifier && i < self->drive.n_leds; i++) {
+    double value = myaku_knob_fit(&self->drive.leds[i], next->leds[i]);
     double miss = log(survey->levels[i].height / MYAKU_TARGET_LEVEL);
-    double move = myaku_response_curve_get_exponent(&self->drive.curves[i]) * log(MAX(units, 0.5));
+    double move =
+        myaku_response_curve_get_exponent(&self->drive.curves[i]) * log(value / now.leds[i]);
 
     if (myaku_level_get_zone(&survey->levels[i]) != MYAKU_ZONE_CLIPPING &&
-        fabs(next.leds[i] - now.leds[i]) <= 1 && fabs(miss + move) > fabs(miss))
-      next.leds[i] = now.leds[i];
+        fabs(value - now.leds[i]) <= 1 && fabs(miss + move) > fabs(miss))
+      next->leds[i] = now.leds[i];
   }
-  return next;
 }
 
 /* A rise that would come near a value that clipped goes only halfway there. Once the level is far
@@ -126,6 +130,7 @@ myaku_moves_plan(const MyakuRegulator *self, const MyakuSurvey *survey, gboolean
 {
   MyakuDriveValues next = jump ? plan_jump(self, survey) : plan_step(self, survey);
 
+  keep_to_the_nearer(self, survey, &next);
   limit_rise(self, survey, &next);
   return next;
 }

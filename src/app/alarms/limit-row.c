@@ -87,26 +87,12 @@ myaku_limit_row_class_init(MyakuLimitRowClass *class)
   gtk_widget_class_bind_template_callback(widget_class, on_reset);
 }
 
-/* Scrolling down the page must not change a limit that passes under the pointer. */
-static void
-ignore_wheel(GtkWidget *widget)
-{
-  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
-
-  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-    g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-
-    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-      gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller), GTK_PHASE_NONE);
-  }
-}
-
 static void
 myaku_limit_row_init(MyakuLimitRow *self)
 {
   self->filling = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
-  ignore_wheel(GTK_WIDGET(self->value));
+  myaku_widget_ignore_wheel(GTK_WIDGET(self->value));
 }
 
 MyakuLimitRow *

@@ -147,20 +147,6 @@ myaku_optics_preferences_class_init(MyakuOpticsPreferencesClass *class)
   gtk_widget_class_bind_template_callback(widget_class, on_reset);
 }
 
-/* Scrolling down the page must not change the levels that pass under the pointer. */
-static void
-ignore_scrolling(GtkWidget *widget)
-{
-  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
-
-  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-    g_autoptr(GtkEventController) controller = g_list_model_get_item(controllers, i);
-
-    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-      gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_NONE);
-  }
-}
-
 static void
 add_level_row(MyakuOpticsPreferences *self, MyakuAttribute attribute)
 {
@@ -172,7 +158,7 @@ add_level_row(MyakuOpticsPreferences *self, MyakuAttribute attribute)
   self->levels[attribute] = GTK_SPIN_BUTTON(spin);
   gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
   myaku_widget_set_name(spin, name);
-  ignore_scrolling(spin);
+  myaku_widget_ignore_wheel(spin);
   myaku_follow(spin, "value-changed", on_edited, self);
   adw_action_row_add_suffix(row, spin);
   adw_preferences_group_add(

@@ -76,3 +76,16 @@ myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child, const char *name)
   gtk_widget_set_focusable(gtk_widget_get_parent(child), FALSE);
   myaku_widget_set_name(gtk_widget_get_parent(child), name);
 }
+
+void
+myaku_widget_ignore_wheel(GtkWidget *widget)
+{
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+
+  for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+    g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+      gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller), GTK_PHASE_NONE);
+  }
+}

@@ -85,7 +85,7 @@ describe_state(const MyakuBatchRow *row)
   const char *state = myaku_row_state_get_label(row->state);
 
   /* Translators: a row’s state, such as “Duplicate”, and the reason */
-  return row->remark ? g_strdup_printf(_("%s: %s"), state, row->remark) : g_strdup(state);
+  return row->remark ? g_strdup_printf(_("%s — %s"), state, row->remark) : g_strdup(state);
 }
 
 static void

@@ -10,7 +10,7 @@
 #include "formats/text/numbers.h"
 #include "monitor/import/preview.h"
 
-/* The choices of "Holds", in the template's order. */
+/* The choices of "Content", in the template's order. */
 static const struct {
   MyakuRole role;
   double interval_unit_ms;

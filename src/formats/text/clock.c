@@ -252,7 +252,7 @@ myaku_clock_fit(MyakuClock *self, double stated_rate_hz, MyakuClockFit *fit)
   if (self->count < LEARNING_STAMPS)
     end_learning(self);
   close_segment(self, self->count);
-  if (!(self->step_s > 0))
+  if (!(self->step_s > 0) || (self->n_measured == 0 && !self->regular))
     return FALSE;
   *fit = (MyakuClockFit){
       .rate_hz = choose_rate(self, stated_rate_hz),

@@ -15,7 +15,7 @@ myaku_cell_skip_label(const char *text)
 {
   gsize length = strspn(text, G_CSET_A_2_Z G_CSET_a_2_z DIGITS "_ ");
 
-  if (!g_ascii_isalpha(*text) || (text[length] != ':' && text[length] != '='))
+  if (!g_ascii_isalpha(*text) || !text[length] || !strchr(MYAKU_CELL_LABEL_ENDS, text[length]))
     return NULL;
   return myaku_cell_skip_blanks(text + length + 1, '\0');
 }

@@ -3,6 +3,9 @@
 
 #include "formats/text/grid.h"
 
+/* As in "ir:512", "ir=512" and "IR[512]". */
+#define MYAKU_CELL_LABEL_ENDS ":=["
+
 MyakuCellKind myaku_cell_get_kind(const char *text);
 /* Where the number of a MYAKU_CELL_LABELLED cell begins; NULL if there is no such label. */
 const char *myaku_cell_skip_label(const char *text);

@@ -241,7 +241,8 @@ split_header(const MyakuGrid *self, const char *line)
 
   if (myaku_label_is(folded, "unit|einheit|単位|endofheader") || g_str_has_prefix(line, "sep=") ||
       (*line == '#' && cells->len != n_needed) ||
-      (n_needed == 1 && (strlen(first) > MAX_NAME_BYTES || strpbrk(first, ":=,;\t"))))
+      (n_needed == 1 &&
+       (strlen(first) > MAX_NAME_BYTES || strpbrk(self->separator ? first : line, ":=,;\t"))))
     return NULL;
   return g_steal_pointer(&cells);
 }
@@ -250,15 +251,19 @@ static gboolean
 holds_units(const GPtrArray *cells)
 {
   guint n_units = 0;
-  guint n_filled = 0;
+  guint n_others = 0;
 
   for (guint i = 0; i < cells->len; i++) {
     const char *cell = cells->pdata[i];
 
-    n_filled += *cell != '\0';
-    n_units += *cell && (strchr("[(", *cell) || myaku_label_is_unit(cell));
+    if (*cell && (strchr("[(", *cell) || myaku_label_is_unit(cell)))
+      n_units++;
+    else if (myaku_label_get_role(cell) != MYAKU_ROLE_OTHER)
+      return FALSE;
+    else
+      n_others += !myaku_number_is_missing(cell);
   }
-  return n_units * 2 > n_filled;
+  return n_units >= n_others;
 }
 
 static void
@@ -271,7 +276,7 @@ name_columns(MyakuGrid *self, const GPtrArray *names, const GPtrArray *units)
     g_free(column->name);
     g_free(column->unit);
     myaku_label_split(names->pdata[i], &column->name, &column->unit);
-    if (units && i < units->len && !*column->unit) {
+    if (units && i < units->len && !*column->unit && !myaku_number_is_missing(units->pdata[i])) {
       g_free(column->unit);
       column->unit = g_strstrip(g_strdelimit(g_strdup(units->pdata[i]), "[]()", ' '));
     }
@@ -318,7 +323,7 @@ read_first_row(MyakuGrid *self, const char *line)
     column->first_text = g_strdup(cells[i]);
     if (column->kind == MYAKU_CELL_LABELLED) {
       g_free(column->name);
-      column->name = g_strstrip(g_strndup(cells[i], strcspn(cells[i], ":=")));
+      column->name = g_strstrip(g_strndup(cells[i], strcspn(cells[i], MYAKU_CELL_LABEL_ENDS)));
     }
   }
 }
@@ -346,6 +351,17 @@ find_decimal_marks(MyakuGrid *self)
     self->columns[i].decimal_mark = myaku_mark_vote_decide(&votes[i], &whole_table);
 }
 
+/* A line past the limit is the better reason, if there is one. */
+static void
+refuse(MyakuLines *lines, guint n_lines, GError **error)
+{
+  for (guint i = 0; i <= n_lines && myaku_lines_next(lines); i++)
+    continue;
+  if (myaku_lines_finish(lines, error))
+    myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
+                    _("The file is not a recording: it holds no rows of numbers"));
+}
+
 MyakuGrid *
 myaku_grid_new(MyakuLines *lines, GError **error)
 {
@@ -363,8 +379,7 @@ myaku_grid_new(MyakuLines *lines, GError **error)
     return NULL;
   self->first_line = find_first_line(self, head);
   if (self->first_line >= MIN(head->len, MAX_TITLE_LINES)) {
-    myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
-                    _("The file is not a recording: it holds no table of numbers"));
+    refuse(lines, head->len, error);
     return NULL;
   }
   read_header(self, head);

@@ -67,6 +67,7 @@ read_samples(MyakuLayout *self)
 typedef struct {
   gboolean rises;  /* it hardly ever goes back, and mostly goes on */
   gboolean counts; /* by one */
+  gboolean falls;
   double usual_step;
 } Trend;
 
@@ -87,7 +88,7 @@ find_trend(const MyakuLayout *self, int column)
     n_up += steps[n_up] > 0;
   }
   if (n_up == 0)
-    return (Trend){0};
+    return (Trend){.falls = n_down * 2 > count};
   return (Trend){
       .rises = n_down * 100 <= count && n_up * 2 >= count - 1,
       .counts = n_ones * 10 >= (count - 1) * 9,
@@ -148,7 +149,8 @@ rank_time_column(const MyakuLayout *self, int column, const Trend *trend)
   g_autofree char *folded = myaku_label_fold(form->name);
   gboolean named = myaku_label_has(folded, TIME_WORDS) && !myaku_label_names_intervals(folded);
   gboolean is_long = self->samples[column]->len >= MIN_RISING_ROWS;
-  gboolean is_edge = column == 0 || (guint)column + 1 == self->grid->n_columns;
+  gboolean is_edge = column == 0 || ((guint)column + 1 == self->grid->n_columns &&
+                                     myaku_label_is_generic(form->name));
 
   if (myaku_label_get_role(form->name) != MYAKU_ROLE_OTHER)
     return 0;
@@ -249,7 +251,7 @@ holds_intervals(MyakuLayout *self, int column, const MyakuOpenOptions *options)
   if (options->rate_hz > 0 || (!self->titles.mention_intervals && self->rate_hz > 0))
     return FALSE;
   return get_timed_rate_hz(self) < MIN_RATE_HZ &&
-         (self->titles.mention_intervals ||
+         (self->titles.mention_intervals || get_stated_unit_s(form) > 0 ||
           !myaku_shape_is_waveform(values_of(self, column), self->samples[column]->len));
 }
 
@@ -345,11 +347,19 @@ static gboolean
 choose_waveforms(MyakuLayout *self, const MyakuOpenOptions *options, GError **error)
 {
   double timed_rate_hz = get_timed_rate_hz(self);
+  int named_time = myaku_layout_find_column(self, TIME_WORDS);
 
   if (timed_rate_hz >= MIN_RATE_HZ)
     return TRUE;
+  if (named_time >= 0 && find_trend(self, named_time).falls)
+    return myaku_file_fail(
+        error, MYAKU_ERROR_UNSUPPORTED,
+        _("The time column runs backwards. Sort the rows with the oldest first"));
   if (holds_only_rates(self) || (timed_rate_hz > 0 && self->rate_hz == 0))
     return refuse_slow_values(error);
+  if (self->rate_hz == 0 && self->grid->preview->len < MIN_RISING_ROWS)
+    return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
+                           _("The file is not a recording: it holds too few rows of numbers"));
   self->time_column = -1;
   return self->rate_hz > 0 ||
          myaku_file_ask(options, MYAKU_QUESTION_RATE,

@@ -80,6 +80,8 @@ unroll(MyakuLines *self, char *text, gsize length)
       self->n_line_ends++;
     else if (self->n_line_ends == self->unrolled_line && *at == self->unrolled_separator)
       *at = '\n';
+    else if (*at == '[' || *at == ']')
+      *at = ' ';
     else if (self->n_line_ends > self->unrolled_line && g_ascii_isdigit(*at))
       myaku_file_fail(&self->failure, MYAKU_ERROR_UNSUPPORTED,
                       _("The file has several very long rows. Save each signal as a column"));

@@ -5,8 +5,20 @@
 
 #define MAX_EXAMINED 3000
 #define MIN_EXAMINED 40
-/* In samples. Breathing sways intervals faster than this; a pulse at 25 Hz is slower. */
-#define MIN_WAVE_PERIOD 17
+/* Fewer samples hold too few beats to show spikes or a period. */
+#define MIN_LONG_WAVE 400
+/* So many values that often repeat are a slow or flat signal sooner than a paced heart. */
+#define MIN_STILL_WAVE 1500
+/* These lie between what the ECGs, PPGs and interval lists of the public records show. */
+#define SPIKY_KURTOSIS 4
+#define ROUND_KURTOSIS (-1.2)
+#define SPIKY_PERSISTENCE 0.15
+#define SMOOTH_PERSISTENCE 0.55
+#define SMOOTH 0.9
+#define VERY_SMOOTH 0.95
+#define FAST_HEART_MS 600
+/* In samples. Breathing and the baroreflex sway intervals faster than this. */
+#define MIN_WAVE_PERIOD 40
 #define MIN_REPEAT_CORRELATION 0.5
 
 #define WINDOW_S 2
@@ -15,9 +27,9 @@
 #define FINE_S 0.02
 #define MEDIUM_S 0.1
 #define COARSE_S 0.8
-#define MIN_ECG_SHARPNESS 0.4
+#define MIN_ECG_SHARPNESS 0.2
 #define MIN_ECG_KURTOSIS 3
-#define MAX_PPG_SHARPNESS 0.12
+#define MAX_PPG_SHARPNESS 0.08
 
 static double
 correlate(const double *values, gsize count, gsize lag)
@@ -43,20 +55,33 @@ gboolean
 myaku_shape_is_waveform(const double *values, gsize count)
 {
   double steps[MAX_EXAMINED];
+  gsize n_still = 0;
 
   if (count < MIN_EXAMINED)
     return FALSE;
   count = MIN(count, MAX_EXAMINED);
-  for (gsize i = 1; i < count; i++)
+  for (gsize i = 1; i < count; i++) {
     steps[i - 1] = values[i] - values[i - 1];
+    n_still += steps[i - 1] == 0;
+  }
+  if (count >= MIN_STILL_WAVE && n_still * 3 > count)
+    return TRUE;
 
   /* A wave goes on as it was going. Intervals jump about, and turn back after an early beat. */
   double persistence = correlate(steps, count - 1, 1);
-  gboolean is_spiky = gsl_stats_kurtosis(steps, 1, count - 1) > 8;
+  double kurtosis = gsl_stats_kurtosis(steps, 1, count - 1);
+  double smoothness = correlate(values, count, 1);
+  gboolean is_spiky = kurtosis > SPIKY_KURTOSIS;
 
-  if (persistence > 0.93 || (is_spiky && persistence > 0.25))
+  if (count >= MIN_LONG_WAVE && is_spiky && persistence > SPIKY_PERSISTENCE)
     return TRUE;
-  return correlate(values, count, 1) > 0.9 && find_period(values, count) >= MIN_WAVE_PERIOD;
+  /* Slow, deep breathing also sways intervals smoothly, but only those of a slow heart, and in a
+   * rounder wave than any pulse. */
+  if (persistence > SMOOTH_PERSISTENCE && kurtosis > ROUND_KURTOSIS &&
+      (gsl_stats_mean(values, 1, count) < FAST_HEART_MS || smoothness > VERY_SMOOTH))
+    return TRUE;
+  return count >= MIN_LONG_WAVE && (smoothness > SMOOTH || is_spiky) &&
+         find_period(values, count) >= MIN_WAVE_PERIOD;
 }
 
 static double

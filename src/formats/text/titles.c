@@ -11,6 +11,8 @@
 #define RATE_WORDS                                                                                 \
   "sample rate|sampling rate|samplerate|samplingrate|sampling frequency|sample frequency|fs|"      \
   "abtastrate|abtastfrequenz|messrate|サンプルレート|サンプリング|標本化"
+#define PERIOD_WORDS                                                                               \
+  "sample interval|sampling interval|sample period|sampling period|abtastintervall|サンプリング間隔|サンプリング周期"
 #define START_WORDS                                                                                 \
   "recorded date|recorded|start|started|start time|date|aufzeichnungsdatum|datum|beginn|記録日|" \
   "記録日時|測定日時|開始|開始日時"
@@ -39,30 +41,32 @@ find_only_column(MyakuGrid *grid)
   return found;
 }
 
+/* From a rate such as "513,625 Hertz", or from the time between samples, such as "8 ms". */
 static double
-parse_rate(const char *text)
+parse_rate(const char *digits, gboolean is_period)
 {
-  const char *digits = strpbrk(text, "0123456789");
-  MyakuNumber number;
-
-  if (!digits)
-    return 0;
-
   char mark = digits[strspn(digits, "0123456789")] == ',' ? ',' : '.';
+  MyakuNumber number;
   const char *end = myaku_number_scan(digits, mark, &number);
 
-  if (!end)
+  if (!end || number.value == 0)
     return 0;
+
+  g_autofree char *unit = myaku_label_fold(end);
+
+  if (is_period && myaku_label_is(unit, "ms|msec|ミリ秒"))
+    return 1000 / number.value;
+  if (is_period)
+    return myaku_label_is(unit, "s|sec|秒") ? 1 / number.value : 0;
   /* "1,000 Hz" is a thousand; no signal is sampled once a second to three decimals. */
-  if ((number.decimals == 3 && number.value < 10) ||
-      g_ascii_strncasecmp(end + strspn(end, " "), "khz", 3) == 0)
+  if ((number.decimals == 3 && number.value < 10) || g_str_has_prefix(unit, "khz"))
     return number.value * 1000;
   return number.value;
 }
 
-/* The text after the words that name the rate, in a line that may say much else. */
-static const char *
-find_rate_text(const char *line)
+/* The number after the words that name the rate, in a line that may say much else; or 0. */
+static double
+find_rate(const char *line)
 {
   for (const char *at = line; (at = strpbrk(at, "0123456789")); at += strspn(at, "0123456789.,")) {
     const char *start = at;
@@ -74,12 +78,14 @@ find_rate_text(const char *line)
     g_autofree char *folded = myaku_label_fold(before);
     const char *after = at + strspn(at, "0123456789., ");
 
+    if (myaku_label_has(folded, PERIOD_WORDS))
+      return parse_rate(at, TRUE);
     if (myaku_label_has(folded, RATE_WORDS) || myaku_label_is(folded, "rate|rate hz") ||
         g_str_has_prefix(after, "hertz") || g_str_has_prefix(after, "Hertz") ||
         g_str_has_prefix(after, "ヘルツ"))
-      return myaku_label_has(folded, "interval|period|間隔|周期") ? NULL : at;
+      return parse_rate(at, FALSE);
   }
-  return NULL;
+  return 0;
 }
 
 static gint64
@@ -190,6 +196,19 @@ read_bare_numbers(MyakuTitles *self, MyakuGrid *grid)
   }
 }
 
+/* "ECG (250 Hz)". */
+static void
+read_rate_in_header(MyakuTitles *self, MyakuGrid *grid)
+{
+  MyakuColumn *column = find_only_column(grid);
+
+  if (column && self->rate_hz == 0 && g_ascii_isdigit(*column->unit) &&
+      g_str_has_suffix(column->unit, "Hz")) {
+    self->rate_hz = parse_rate(column->unit, FALSE);
+    rename_text(&column->unit, "");
+  }
+}
+
 MyakuTitles
 myaku_titles_read(MyakuGrid *grid)
 {
@@ -201,10 +220,9 @@ myaku_titles_read(MyakuGrid *grid)
     g_autofree char *normal = g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
     g_autofree char *folded = myaku_label_fold(normal);
     const char *line = normal + strspn(normal, "#%/\" ");
-    const char *rate = find_rate_text(line);
 
-    if (rate && self.rate_hz == 0)
-      self.rate_hz = parse_rate(rate);
+    if (self.rate_hz == 0)
+      self.rate_hz = find_rate(line);
     self.simulated |= myaku_label_marks_simulation(line);
     self.mention_intervals |= myaku_label_names_intervals(folded);
     if (*line == '{')
@@ -213,5 +231,6 @@ myaku_titles_read(MyakuGrid *grid)
       read_pair(&self, grid, line);
   }
   read_bare_numbers(&self, grid);
+  read_rate_in_header(&self, grid);
   return self;
 }

@@ -210,7 +210,7 @@ add_channel(Reader *self, Track *track, MyakuSetup *setup)
   };
 
   /* Polar numbers its photodiodes and gives raw light, which falls in systole. */
-  if (g_str_has_prefix(channel.name, "channel ") &&
+  if (g_ascii_strncasecmp(channel.name, "channel ", strlen("channel ")) == 0 &&
       myaku_layout_find_column(self->layout, "ambient") >= 0) {
     channel.role = MYAKU_ROLE_PPG;
     channel.scale = -channel.scale;
@@ -221,13 +221,20 @@ add_channel(Reader *self, Track *track, MyakuSetup *setup)
 static void
 add_channels(Reader *self, MyakuFileSource *source)
 {
+  const MyakuGrid *grid = self->layout->grid;
+
+  for (const MyakuColumn *column = grid->columns; column < grid->columns + grid->n_columns;
+       column++)
+    if (column->kind == MYAKU_CELL_TEXT && myaku_label_get_role(column->name) != MYAKU_ROLE_OTHER)
+      myaku_source_warn(MYAKU_SOURCE(source), _("The column “%s” has no values and was left out"),
+                        column->name);
   for (Track *track = self->tracks; track < self->tracks + self->n_tracks; track++) {
     track->channel = -1;
     if (track->n_values > 0)
       add_channel(self, track, myaku_file_source_get_draft(source));
     else
       myaku_source_warn(MYAKU_SOURCE(source), _("The column “%s” has no values and was left out"),
-                        self->layout->grid->columns[track->column].name);
+                        grid->columns[track->column].name);
   }
 }
 

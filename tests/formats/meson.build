@@ -9,5 +9,5 @@ programs += {
   'formats/test-import': capture,
   'formats/test-text': capture,
   'formats/test-user-files': {},
-  'formats/test-window': {'display': true, 'sources': files('../app/harness.c')},
+  'formats/test-window': {'display': true},
 }

@@ -122,6 +122,8 @@ scan_time(Scanner *self)
   date->has_time = TRUE;
   date->hour = take_digits(self, 2).value;
   (void)(accept_text(self, ":") || accept_text(self, ".") || accept_text(self, "時"));
+  if (*self->at == '-')
+    return FALSE;
   date->minute = take_digits(self, 2).value;
   (void)(accept_text(self, ":") || accept_text(self, ".") || accept_text(self, "分"));
   date->second = take_digits(self, 2).value;

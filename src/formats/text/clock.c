@@ -33,6 +33,7 @@ struct _MyakuClock {
 
   double step_s;
   double max_step_s;
+  double wander_s;
   gboolean regular;
 
   gint64 segment_ordinal;
@@ -122,6 +123,7 @@ learn_steps(MyakuClock *self, gsize n_stamps)
   while (n_summed < count && steps[n_summed] <= self->max_step_s)
     sum += steps[n_summed++];
   self->step_s = sum / (double)n_summed;
+  self->scatter_s = self->regular ? 0 : usual;
 }
 
 static void
@@ -191,9 +193,23 @@ follow(MyakuClock *self, Tick tick)
 }
 
 static void
+learn_wander(MyakuClock *self)
+{
+  double ahead_s = 0;
+
+  for (gint64 i = 1; i < self->count; i++) {
+    double step_s = self->early[i] - self->early[i - 1];
+
+    ahead_s = fabs(step_s) > self->max_step_s ? 0 : ahead_s + step_s - self->step_s;
+    self->wander_s = fmax(self->wander_s, fabs(ahead_s));
+  }
+}
+
+static void
 end_learning(MyakuClock *self)
 {
   learn_steps(self, self->count);
+  learn_wander(self);
   open_segment(self, (Tick){0, self->early[0]});
   for (gint64 i = 1; i < self->count; i++)
     follow(self, (Tick){i, self->early[i]});
@@ -232,9 +248,10 @@ static void
 place_segments(MyakuClock *self, MyakuClockFit *fit)
 {
   double first = g_array_index(self->segments, Segment, 0).start_s * fit->rate_hz;
-  double phase = first - floor(first + STEP_TOLERANCE);
+  double doubt = fmin(self->scatter_s * fit->rate_hz + 1e-3, 0.5);
+  double phase = first - floor(first + doubt);
 
-  fit->offset_s = phase > STEP_TOLERANCE ? phase / fit->rate_hz : 0;
+  fit->offset_s = phase > doubt ? phase / fit->rate_hz : 0;
   for (guint i = 0; i < self->segments->len; i++) {
     Segment *segment = &g_array_index(self->segments, Segment, i);
     double index = round((segment->start_s - fit->offset_s) * fit->rate_hz);
@@ -258,6 +275,7 @@ myaku_clock_fit(MyakuClock *self, double stated_rate_hz, MyakuClockFit *fit)
       .rate_hz = choose_rate(self, stated_rate_hz),
       .exact = self->regular && self->scatter_s <= STEP_TOLERANCE * self->step_s,
       .unevenness = fmax(self->max_stretch_step_s / self->min_stretch_step_s - 1, 0),
+      .wander_s = self->wander_s,
       .n_steps_back = self->n_steps_back,
   };
   /* Where the rate falls, every step looks like a gap. */

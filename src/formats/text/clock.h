@@ -14,6 +14,7 @@ typedef struct {
   gint64 n_samples;   /* gaps included */
   gboolean exact;     /* the stamps keep to the rate within a fraction of a sample */
   double unevenness;  /* by what share the rate differs between parts of the file */
+  double wander_s;    /* how far the first stamps stray from even steps */
   guint n_steps_back; /* how often the time ran backwards */
 } MyakuClockFit;
 

@@ -29,7 +29,7 @@
 #define COARSE_S 0.8
 #define MIN_ECG_SHARPNESS 0.2
 #define MIN_ECG_KURTOSIS 3
-#define MAX_PPG_SHARPNESS 0.08
+#define MAX_PPG_SHARPNESS 0.12
 
 static double
 correlate(const double *values, gsize count, gsize lag)

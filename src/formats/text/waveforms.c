@@ -15,7 +15,6 @@
 /* A value this many times larger than 99% of its column is a glitch, not worth the others' digits.
  */
 #define OUTLIER_FACTOR 1024
-/* A column whose values are so often followed by an empty cell has a lower rate. */
 #define SLOWER_HOLE_SHARE 0.15
 #define NOTABLE_UNEVENNESS 0.02
 #define MAX_UNEVENNESS 0.1
@@ -131,6 +130,14 @@ has_time(const Reader *self)
          !isnan(self->rows->cells[self->layout->time_column].value);
 }
 
+/* Its empty cells are many and evenly spread, unlike those of samples that were lost. */
+static gboolean
+is_slower(const Reader *self, const Track *track, const MyakuClockFit *own)
+{
+  return (double)track->n_holes >= SLOWER_HOLE_SHARE * (double)track->n_values &&
+         (own->wander_s - self->fit.wander_s) * self->fit.rate_hz <= 1;
+}
+
 /* A column with empty cells follows a clock of its own if it is slower, or if that one is exact. */
 static MyakuClockFit
 choose_clock(const Reader *self, Track *track)
@@ -138,8 +145,7 @@ choose_clock(const Reader *self, Track *track)
   MyakuClockFit own;
 
   if (track->clock && myaku_clock_fit(track->clock, self->fit.rate_hz, &own) &&
-      own.unevenness <= MAX_UNEVENNESS &&
-      (own.exact || (double)track->n_holes >= SLOWER_HOLE_SHARE * (double)track->n_values))
+      own.unevenness <= MAX_UNEVENNESS && (own.exact || is_slower(self, track, &own)))
     return own;
   g_clear_pointer(&track->clock, myaku_clock_free);
   return self->fit;

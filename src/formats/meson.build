@@ -21,6 +21,7 @@ formats_sources = files(
   'text/rows.c',
   'text/shape.c',
   'text/text.c',
+  'text/timing.c',
   'text/titles.c',
   'text/waveforms.c',
   'wfdb/annotations.c',

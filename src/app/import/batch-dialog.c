@@ -164,8 +164,7 @@ show_batch(MyakuBatchDialog *self)
     places[i] = "";
   gtk_string_list_splice(self->places, 0, 0, places);
   gtk_label_set_text(self->summary, summary);
-  gtk_label_set_text(self->notice_text, faults);
-  gtk_widget_set_visible(self->notice, *faults);
+  myaku_file_notice_show(self->notice, self->notice_text, faults);
   gtk_widget_set_visible(GTK_WIDGET(self->skip_faulty),
                          counts[MYAKU_ROW_FAULTY] > 0 && !self->batch->needs_date_order);
   if (self->batch->needs_date_order)
@@ -178,8 +177,7 @@ show_failure(MyakuBatchDialog *self, GError *error)
 {
   myaku_file_error_shorten(error);
   gtk_label_set_text(self->summary, "");
-  gtk_label_set_text(self->notice_text, error->message);
-  gtk_widget_set_visible(self->notice, TRUE);
+  myaku_file_notice_show(self->notice, self->notice_text, error->message);
   if (error->code == MYAKU_ERROR_AMBIGUOUS)
     gtk_widget_set_visible(GTK_WIDGET(self->encoding), TRUE);
 }

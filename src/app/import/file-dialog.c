@@ -121,8 +121,7 @@ update_notice(MyakuFileDialog *self)
 
   const char *text = start_error ? start_error->message : describe_problem(self->preview);
 
-  gtk_label_set_text(self->notice_text, text);
-  gtk_widget_set_visible(self->notice, *text);
+  myaku_file_notice_show(self->notice, self->notice_text, text);
   gtk_widget_set_sensitive(GTK_WIDGET(self->confirm),
                            !self->preview->problem && !start_error && !self->cancellable);
 }

@@ -7,6 +7,9 @@
 #include "app/widgets/job.h"
 #include "monitor/import/recording.h"
 
+#define MAX_NOTICE_CHARACTERS 300
+#define MAX_TOASTS 3
+
 typedef struct {
   char *path;
   char *channel;
@@ -19,6 +22,17 @@ typedef struct {
   MyakuQuestion question;
   MyakuSource *source;
 } Work;
+
+void
+myaku_file_notice_show(GtkWidget *notice, GtkLabel *label, const char *text)
+{
+  g_autofree char *start =
+      g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), MAX_NOTICE_CHARACTERS));
+  g_autofree char *shown = g_strconcat(start, text[strlen(start)] ? "…" : "", NULL);
+
+  gtk_label_set_text(label, shown);
+  gtk_widget_set_visible(notice, *text);
+}
 
 void
 myaku_file_error_shorten(GError *error)
@@ -91,8 +105,10 @@ import(gpointer data, const MyakuProgress *progress, GError **error)
 static void
 tell_warnings(MyakuWorkspace *workspace, MyakuSource *source)
 {
-  for (const char *const *warning = myaku_source_get_warnings(source); *warning; warning++)
-    myaku_workspace_toast(workspace, "%s", *warning);
+  const char *const *warnings = myaku_source_get_warnings(source);
+
+  for (guint i = 0; i < MAX_TOASTS && warnings[i]; i++)
+    myaku_workspace_toast(workspace, "%s", warnings[i]);
 }
 
 static void

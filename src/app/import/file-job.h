@@ -14,5 +14,8 @@ void myaku_file_job_import(MyakuWorkspace *workspace, const char *path,
                            const MyakuOpenOptions *options, gint64 patient_key,
                            gint64 start_unix_s);
 
+/* Shows the text in a notice, cut short if the file made it long; hides the notice if it is empty.
+ */
+void myaku_file_notice_show(GtkWidget *notice, GtkLabel *label, const char *text);
 /* Cuts an error's advice on command-line options off. */
 void myaku_file_error_shorten(GError *error);

@@ -6,6 +6,7 @@
 #include "formats/labels.h"
 #include "formats/text/cells.h"
 #include "formats/text/rows.h"
+#include "formats/text/timing.h"
 
 /* No heart beats faster; a longer interval is a pause in the recording. */
 #define MIN_INTERVAL_MS 150

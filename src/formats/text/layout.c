@@ -9,22 +9,15 @@
 #include "formats/labels.h"
 #include "formats/text/rows.h"
 #include "formats/text/shape.h"
+#include "formats/text/timing.h"
 
-#define TIME_WORDS                                                                                 \
-  "time|timer|timestamp|timestamps|times|t|ts|elapsed|seconds|sec|secs|ms|millis|milliseconds|"    \
-  "micros|epoch|zeit|zeitstempel|sekunden|時間|時刻|経過|秒|タイムスタンプ"
-#define COUNTER_WORDS "index|idx|n|no|nr|nseq|seq|counter|count|sample|samples|nummer|番号|サンプル"
-#define HOUR_S 3600
-/* Less than a factor of 1000 apart, so only one unit of time can give a rate between them. */
-#define MIN_RATE_HZ 8
-#define MAX_GUESSED_RATE_HZ 5000
 /* The median beat interval of anybody: 240 to 24 a minute. */
 #define MIN_INTERVAL_MS 250
 #define MAX_INTERVAL_MS 2500
-#define MIN_RISING_ROWS 8
+#define MIN_ROWS 8
 
-static const double *
-values_of(const MyakuLayout *self, int column)
+const double *
+myaku_layout_get_values(const MyakuLayout *self, int column)
 {
   return (const double *)self->samples[column]->data;
 }
@@ -64,128 +57,6 @@ read_samples(MyakuLayout *self)
   }
 }
 
-typedef struct {
-  gboolean rises;  /* it hardly ever goes back, and mostly goes on */
-  gboolean counts; /* by one */
-  gboolean falls;
-  double usual_step;
-} Trend;
-
-static Trend
-find_trend(const MyakuLayout *self, int column)
-{
-  const double *values = values_of(self, column);
-  guint count = self->samples[column]->len;
-  g_autofree double *steps = g_new(double, count + 1);
-  guint n_up = 0;
-  guint n_down = 0;
-  guint n_ones = 0;
-
-  for (guint i = 1; i < count; i++) {
-    steps[n_up] = values[i] - values[i - 1];
-    n_down += steps[n_up] < 0;
-    n_ones += steps[n_up] == 1;
-    n_up += steps[n_up] > 0;
-  }
-  if (n_up == 0)
-    return (Trend){.falls = n_down * 2 > count};
-  return (Trend){
-      .rises = n_down * 100 <= count && n_up * 2 >= count - 1,
-      .counts = n_ones * 10 >= (count - 1) * 9,
-      /* Stamps that a packet's samples share advance seldom, by the whole packet. */
-      .usual_step =
-          myaku_median(steps, n_up) * (n_down * 10 > n_up ? 0 : (double)n_up / (count - 1)),
-  };
-}
-
-static double
-get_stated_unit_s(const MyakuColumn *column)
-{
-  static const struct {
-    const char *words;
-    double seconds;
-  } units[] = {
-      {"ns|nanoseconds", 1e-9},
-      {"us|μs|micros|microseconds|マイクロ秒", 1e-6},
-      {"ms|msec|millis|milliseconds|millisekunden|ミリ秒", 1e-3},
-      {"s|sec|secs|seconds|sek|sekunden|秒", 1},
-      {"min|minutes|minuten", 60},
-  };
-  g_autofree char *label = g_strjoin(" ", column->name, column->unit, NULL);
-  g_autofree char *folded = myaku_label_fold(label);
-
-  if (column->kind == MYAKU_CELL_CLOCK)
-    return 1;
-  for (gsize i = 0; i < G_N_ELEMENTS(units); i++)
-    if (myaku_label_has(folded, units[i].words))
-      return units[i].seconds;
-  return 0;
-}
-
-/* 0 if the column's steps do not tell. A step of exactly 1 may be a millisecond or a count. */
-static double
-find_time_unit_s(const MyakuLayout *self, int column, const Trend *trend)
-{
-  double unit_s = get_stated_unit_s(&self->grid->columns[column]);
-
-  if (unit_s > 0)
-    return unit_s;
-  if (trend->counts && values_of(self, column)[0] < 1e12)
-    return self->rate_hz > 0 ? 1 / self->rate_hz : 0;
-  for (int exponent = 0; exponent <= 9; exponent += 3) {
-    double rate_hz = pow(10, exponent) / trend->usual_step;
-
-    if (rate_hz >= MIN_RATE_HZ && rate_hz <= MAX_GUESSED_RATE_HZ)
-      return pow(10, -exponent);
-  }
-  return 0;
-}
-
-/* How well a column tells the time: 0 for a signal, 1 for no signal but no use either. */
-static int
-rank_time_column(const MyakuLayout *self, int column, const Trend *trend)
-{
-  const MyakuColumn *form = &self->grid->columns[column];
-  g_autofree char *folded = myaku_label_fold(form->name);
-  gboolean named = myaku_label_has(folded, TIME_WORDS) && !myaku_label_names_intervals(folded);
-  gboolean is_long = self->samples[column]->len >= MIN_RISING_ROWS;
-  gboolean is_edge = column == 0 || ((guint)column + 1 == self->grid->n_columns &&
-                                     myaku_label_is_generic(form->name));
-
-  if (myaku_label_get_role(form->name) != MYAKU_ROLE_OTHER)
-    return 0;
-  if (form->kind == MYAKU_CELL_CLOCK)
-    return trend->usual_step > 0 ? 3 : 1;
-  if (trend->counts && !named)
-    return is_long || name_has(self, column, COUNTER_WORDS) ? 1 + trend->rises : 0;
-  if (trend->rises && (named || (is_long && is_edge)))
-    return 4 + named;
-  if (named && trend->usual_step > 0)
-    return 3;
-  return named && (!*form->unit || get_stated_unit_s(form) > 0) && self->grid->n_columns > 1;
-}
-
-static void
-sort_columns(MyakuLayout *self)
-{
-  int best_rank = 1;
-
-  self->is_signal = g_new0(gboolean, self->grid->n_columns);
-  for (int i = 0; (guint)i < self->grid->n_columns; i++) {
-    const MyakuColumn *column = &self->grid->columns[i];
-    Trend trend = find_trend(self, i);
-    int rank = rank_time_column(self, i, &trend);
-
-    self->is_signal[i] = rank == 0 && column->kind != MYAKU_CELL_TEXT &&
-                         (column->kind != MYAKU_CELL_EMPTY || *column->name);
-    if (rank > best_rank) {
-      best_rank = rank;
-      self->time_column = i;
-      self->time_unit_s = find_time_unit_s(self, i, &trend);
-    }
-  }
-}
-
 static double
 guess_interval_unit_ms(double median)
 {
@@ -199,7 +70,9 @@ find_interval_unit_ms(const MyakuLayout *self, int column)
 {
   guint count = self->samples[column]->len;
 
-  return count > 0 ? guess_interval_unit_ms(myaku_median(values_of(self, column), count)) : 0;
+  return count > 0
+             ? guess_interval_unit_ms(myaku_median(myaku_layout_get_values(self, column), count))
+             : 0;
 }
 
 /* Whether each value is the step that the time column takes. Sets that column's unit if so. */
@@ -208,9 +81,10 @@ adopt_steps_of_time(MyakuLayout *self, int column)
 {
   guint count = self->samples[column]->len;
   double unit_ms = find_interval_unit_ms(self, column);
-  double time_unit_ms = guess_interval_unit_ms(find_trend(self, self->time_column).usual_step);
-  const double *times = values_of(self, self->time_column);
-  const double *values = values_of(self, column);
+  double time_unit_ms =
+      guess_interval_unit_ms(myaku_layout_find_trend(self, self->time_column).usual_step);
+  const double *times = myaku_layout_get_values(self, self->time_column);
+  const double *values = myaku_layout_get_values(self, column);
   guint n_equal = 0;
 
   for (guint i = 1; i < MIN(count, self->samples[self->time_column]->len); i++) {
@@ -230,7 +104,7 @@ get_timed_rate_hz(const MyakuLayout *self)
 {
   if (self->time_column < 0 || self->time_unit_s == 0)
     return 0;
-  return 1 / (find_trend(self, self->time_column).usual_step * self->time_unit_s);
+  return 1 / (myaku_layout_find_trend(self, self->time_column).usual_step * self->time_unit_s);
 }
 
 static gboolean
@@ -244,15 +118,16 @@ holds_intervals(MyakuLayout *self, int column, const MyakuOpenOptions *options)
   if (self->time_column >= 0 && adopt_steps_of_time(self, column))
     return TRUE;
   if (myaku_label_names_intervals(folded))
-    return get_timed_rate_hz(self) < MIN_RATE_HZ || self->rate_hz > 0;
-  if (!myaku_label_is_generic(form->name) && get_stated_unit_s(form) == 0 &&
+    return get_timed_rate_hz(self) < MYAKU_MIN_WAVE_RATE_HZ || self->rate_hz > 0;
+  if (!myaku_label_is_generic(form->name) && myaku_column_get_time_unit_s(form) == 0 &&
       self->grid->n_columns > 1)
     return FALSE;
   if (options->rate_hz > 0 || (!self->titles.mention_intervals && self->rate_hz > 0))
     return FALSE;
-  return get_timed_rate_hz(self) < MIN_RATE_HZ &&
-         (self->titles.mention_intervals || get_stated_unit_s(form) > 0 ||
-          !myaku_shape_is_waveform(values_of(self, column), self->samples[column]->len));
+  return get_timed_rate_hz(self) < MYAKU_MIN_WAVE_RATE_HZ &&
+         (self->titles.mention_intervals || myaku_column_get_time_unit_s(form) > 0 ||
+          !myaku_shape_is_waveform(myaku_layout_get_values(self, column),
+                                   self->samples[column]->len));
 }
 
 /* The column of intervals, or -1 if the table has a labelled wave or several unlabelled columns. */
@@ -309,19 +184,20 @@ choose_beat_times(MyakuLayout *self, const MyakuOpenOptions *options, GError **e
   if (self->time_column < 0)
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED, _("The table holds no signal"));
 
-  double step = find_trend(self, self->time_column).usual_step;
-  double unit_ms = get_stated_unit_s(&self->grid->columns[self->time_column]) * 1000;
+  double step = myaku_layout_find_trend(self, self->time_column).usual_step;
+  double unit_ms = myaku_column_get_time_unit_s(&self->grid->columns[self->time_column]) * 1000;
 
   if (unit_ms == 0)
     unit_ms = self->rate_hz > 0 ? 1000 / self->rate_hz : options->interval_unit_ms;
   if (unit_ms == 0 && guess_interval_unit_ms(step) > 1)
     unit_ms = 1000;
-  if (unit_ms == 0 && step > MIN_RATE_HZ)
+  if (unit_ms == 0 && step > MYAKU_MIN_WAVE_RATE_HZ)
     return myaku_file_ask(options, MYAKU_QUESTION_RATE,
                           _("The file seems to list the positions of beats.\nGive --rate if they "
                             "are sample numbers, or --intervals ms if they are milliseconds"),
                           error);
-  if (guess_interval_unit_ms(step * unit_ms) != 1 || find_trend(self, self->time_column).counts)
+  if (guess_interval_unit_ms(step * unit_ms) != 1 ||
+      myaku_layout_find_trend(self, self->time_column).counts)
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED, _("The table holds no signal"));
   self->content = MYAKU_CONTENT_BEAT_TIMES;
   self->beat_column = self->time_column;
@@ -347,17 +223,17 @@ static gboolean
 choose_waveforms(MyakuLayout *self, const MyakuOpenOptions *options, GError **error)
 {
   double timed_rate_hz = get_timed_rate_hz(self);
-  int named_time = myaku_layout_find_column(self, TIME_WORDS);
+  int named_time = myaku_layout_find_column(self, MYAKU_TIME_WORDS);
 
-  if (timed_rate_hz >= MIN_RATE_HZ)
+  if (timed_rate_hz >= MYAKU_MIN_WAVE_RATE_HZ)
     return TRUE;
-  if (named_time >= 0 && find_trend(self, named_time).falls)
+  if (named_time >= 0 && myaku_layout_find_trend(self, named_time).falls)
     return myaku_file_fail(
         error, MYAKU_ERROR_UNSUPPORTED,
         _("The time column runs backwards. Sort the rows with the oldest first"));
   if (holds_only_rates(self) || (timed_rate_hz > 0 && self->rate_hz == 0))
     return refuse_slow_values(error);
-  if (self->rate_hz == 0 && self->grid->preview->len < MIN_RISING_ROWS)
+  if (self->rate_hz == 0 && self->grid->preview->len < MIN_ROWS)
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
                            _("The file is not a recording: it holds too few rows of numbers"));
   self->time_column = -1;
@@ -373,7 +249,7 @@ choose_content(MyakuLayout *self, const MyakuOpenOptions *options, GError **erro
 {
   if (myaku_layout_find_column(self, MYAKU_SYSTOLIC_WORDS) >= 0 &&
       myaku_layout_find_column(self, MYAKU_DIASTOLIC_WORDS) >= 0 &&
-      get_timed_rate_hz(self) < MIN_RATE_HZ && self->rate_hz == 0)
+      get_timed_rate_hz(self) < MYAKU_MIN_WAVE_RATE_HZ && self->rate_hz == 0)
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
                            _("The file is a cuff diary, with neither a waveform nor beat "
                              "intervals. Import it as cuff readings"));
@@ -386,8 +262,8 @@ choose_content(MyakuLayout *self, const MyakuOpenOptions *options, GError **erro
   self->beat_unit_ms = options->interval_unit_ms > 0
                            ? options->interval_unit_ms
                            : find_interval_unit_ms(self, self->beat_column);
-  if (!(get_timed_rate_hz(self) > 0 && get_timed_rate_hz(self) < MIN_RATE_HZ) ||
-      find_trend(self, self->time_column).counts)
+  if (!(get_timed_rate_hz(self) > 0 && get_timed_rate_hz(self) < MYAKU_MIN_WAVE_RATE_HZ) ||
+      myaku_layout_find_trend(self, self->time_column).counts)
     self->time_column = -1;
   return TRUE;
 }
@@ -419,7 +295,7 @@ myaku_layout_new(MyakuLines *lines, const MyakuOpenOptions *options, GError **er
   self->rate_hz = self->titles.rate_hz > 0 ? self->titles.rate_hz : options->rate_hz;
   self->time_column = -1;
   read_samples(self);
-  sort_columns(self);
+  myaku_layout_find_time(self);
   find_start(self);
   return choose_content(self, options, error) ? g_steal_pointer(&self) : NULL;
 }
@@ -433,17 +309,4 @@ myaku_layout_free(MyakuLayout *self)
   g_free(self->is_signal);
   myaku_grid_free(self->grid);
   g_free(self);
-}
-
-double
-myaku_stopwatch_read(MyakuStopwatch *self, const MyakuLayout *layout, double stamp)
-{
-  if (!self->started)
-    *self = (MyakuStopwatch){TRUE, stamp, stamp};
-  /* A clock goes back by whole hours: at midnight, after noon, or when summer time ends. */
-  if (self->last - stamp > HOUR_S / 2.0 &&
-      layout->grid->columns[layout->time_column].kind == MYAKU_CELL_CLOCK)
-    self->first -= round((self->last - stamp) / HOUR_S) * HOUR_S;
-  self->last = stamp;
-  return (stamp - self->first) * layout->time_unit_s;
 }

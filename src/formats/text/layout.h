@@ -29,16 +29,8 @@ typedef struct {
 MyakuLayout *myaku_layout_new(MyakuLines *lines, const MyakuOpenOptions *options, GError **error);
 void myaku_layout_free(MyakuLayout *self);
 
+const double *myaku_layout_get_values(const MyakuLayout *self, int column);
 /* The first column whose name has one of these words, or -1. */
 int myaku_layout_find_column(const MyakuLayout *self, const char *words);
-
-/* Follows a time column: seconds since the first row, on past midnight. Begins as all zeros. */
-typedef struct {
-  gboolean started;
-  double first;
-  double last;
-} MyakuStopwatch;
-
-double myaku_stopwatch_read(MyakuStopwatch *self, const MyakuLayout *layout, double stamp);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuLayout, myaku_layout_free)

@@ -7,6 +7,7 @@
 #include "formats/text/clock.h"
 #include "formats/text/rows.h"
 #include "formats/text/shape.h"
+#include "formats/text/timing.h"
 
 #define BLOCK_ROWS 1024
 #define ROWS_PER_PROGRESS 65536

@@ -1,3 +1,1 @@
-cli_sources += files('cuff.c')
-cli_sources += files('pressure.c')
-cli_sources += files('train.c')
+cli_sources += files('cuff.c', 'model.c', 'pressure.c', 'train.c', 'validation.c')

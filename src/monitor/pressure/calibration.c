@@ -11,9 +11,7 @@
 #include "store/patients.h"
 #include "store/settings.h"
 
-#define MINUTE_S 60
-#define HOUR_S (60 * MINUTE_S)
-#define DAY_S (24 * HOUR_S)
+#define DAY_S 86400
 
 /* Older readings than these would hardly count. */
 #define MAX_READINGS 50
@@ -283,20 +281,4 @@ myaku_calibration_describe_errors(const MyakuCalibration *self)
                count),
       count, check->estimate[MYAKU_SYSTOLIC].mae, check->estimate[MYAKU_DIASTOLIC].mae,
       check->repeat[MYAKU_SYSTOLIC].mae, check->repeat[MYAKU_DIASTOLIC].mae);
-}
-
-char *
-myaku_describe_age(gint64 age_s)
-{
-  guint minutes = (guint)(MAX(age_s, 0) / MINUTE_S);
-  guint hours = minutes / 60;
-  guint days = hours / 24;
-
-  if (minutes == 0)
-    return g_strdup(_("Just now"));
-  if (hours < 2)
-    return g_strdup_printf(ngettext("%u minute ago", "%u minutes ago", minutes), minutes);
-  if (days < 2)
-    return g_strdup_printf(ngettext("%u hour ago", "%u hours ago", hours), hours);
-  return g_strdup_printf(ngettext("%u day ago", "%u days ago", days), days);
 }

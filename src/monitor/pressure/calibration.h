@@ -43,7 +43,5 @@ MyakuPhrase myaku_calibration_get_due(const MyakuCalibration *self, gint64 now_u
  * last reading. */
 char *myaku_calibration_describe(const MyakuCalibration *self);
 char *myaku_calibration_describe_errors(const MyakuCalibration *self);
-/* "12 minutes ago". */
-char *myaku_describe_age(gint64 age_s);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuCalibration, myaku_calibration_free)

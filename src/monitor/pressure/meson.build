@@ -1,1 +1,9 @@
-monitor_sources += files('calibration.c', 'cuff-log.c', 'models.c', 'pairing.c', 'track.c')
+monitor_sources += files(
+  'calibration.c',
+  'clips.c',
+  'cuff-log.c',
+  'models.c',
+  'pairing.c',
+  'reading-time.c',
+  'track.c',
+)

@@ -1,5 +1,7 @@
 #include "analysis/pressure/learning/model.h"
 
+#include <glib/gi18n-lib.h>
+
 MyakuShapeModel *
 myaku_shape_model_new(const char *name, const char *credit)
 {
@@ -41,4 +43,22 @@ myaku_validated_beats_baselines(const MyakuValidated *self)
 
   return self->errors.mae < baselines->mean.mae &&
          (baselines->age_and_sex.count == 0 || self->errors.mae < baselines->age_and_sex.mae);
+}
+
+char *
+myaku_method_describe(MyakuMethod method, MyakuGiven given)
+{
+  if (given == MYAKU_GIVEN_SHAPE)
+    return g_strdup(myaku_method_get_label(method));
+  /* Translators: %s is a method, such as “PLS”. */
+  return g_strdup_printf(_("%s with age and sex"), myaku_method_get_label(method));
+}
+
+char *
+myaku_shape_model_describe(const MyakuShapeModel *self)
+{
+  g_autofree char *people = g_strdup_printf(
+      ngettext("Trained on %u person.", "Trained on %u people.", self->n_people), self->n_people);
+
+  return g_strjoin(" ", people, *self->credit ? self->credit : NULL, NULL);
 }

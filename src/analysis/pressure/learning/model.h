@@ -42,4 +42,8 @@ const MyakuValidated *myaku_shape_model_get_fit(const MyakuShapeModel *self, Mya
 /* Whether the fit did better than both baselines. */
 gboolean myaku_validated_beats_baselines(const MyakuValidated *self);
 
+/* Translated: "PLS with age and sex"; and a sentence on what the model learnt from. */
+char *myaku_method_describe(MyakuMethod method, MyakuGiven given);
+char *myaku_shape_model_describe(const MyakuShapeModel *self);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuShapeModel, myaku_shape_model_free)

@@ -235,6 +235,38 @@ myaku_population_get_fit(const MyakuPopulation *self, const MyakuPerson *person)
   return fit;
 }
 
+static void
+describe_group(GString *text, const MyakuPopulation *self, MyakuGroup group)
+{
+  const MyakuPopulationLine *lines = self->groups[group].lines;
+  guint n_people = self->groups[group].n_people;
+
+  if (group == MYAKU_GROUP_ALL)
+    g_string_append_printf(text, _("All %u patients:"), n_people);
+  else if (group == MYAKU_GROUP_YOUNGER)
+    g_string_append_printf(text, _("%u patients aged %u and under:"), n_people, self->split_years);
+  else
+    g_string_append_printf(text, _("%u patients over %u:"), n_people, self->split_years);
+  g_string_append_c(text, ' ');
+  g_string_append_printf(text, _("systolic %.1f / T %+.0f (r = %.2f), diastolic %.1f / T %+.0f"),
+                         lines[MYAKU_SYSTOLIC].alpha_mmhg_s, lines[MYAKU_SYSTOLIC].beta_mmhg,
+                         lines[MYAKU_SYSTOLIC].correlation, lines[MYAKU_DIASTOLIC].alpha_mmhg_s,
+                         lines[MYAKU_DIASTOLIC].beta_mmhg);
+}
+
+char *
+myaku_population_describe(const MyakuPopulation *self)
+{
+  GString *text = g_string_new(NULL);
+
+  describe_group(text, self, MYAKU_GROUP_ALL);
+  for (MyakuGroup group = MYAKU_GROUP_YOUNGER; self->split_years > 0 && group < MYAKU_N_GROUPS; group++) {
+    g_string_append_c(text, '\n');
+    describe_group(text, self, group);
+  }
+  return g_string_free(text, FALSE);
+}
+
 /* The members in their stored order: values with no prefix, addresses with "&". */
 #define LINE_MEMBERS(of, line)                                                                     \
   of(line).alpha_mmhg_s, of(line).beta_mmhg, of(line).mean_mmhg, of(line).variance_mmhg2,          \

@@ -47,6 +47,8 @@ gboolean myaku_population_fit(MyakuPopulation *self, const GArray *examples, GEr
 gboolean myaku_population_check(const MyakuPopulation *self, GError **error);
 /* The line of this person's group. */
 MyakuArrivalFit myaku_population_get_fit(const MyakuPopulation *self, const MyakuPerson *person);
+/* Translated: a line for each group, with its formulas. */
+char *myaku_population_describe(const MyakuPopulation *self);
 
 /* A stored format. The variant is floating; reading fails for any other type or version. */
 GVariant *myaku_population_to_variant(const MyakuPopulation *self);

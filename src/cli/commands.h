@@ -13,6 +13,7 @@ gboolean myaku_cli_export(MyakuCli *cli, GError **error);
 gboolean myaku_cli_gain(MyakuCli *cli, GError **error);
 gboolean myaku_cli_import(MyakuCli *cli, GError **error);
 gboolean myaku_cli_info(MyakuCli *cli, GError **error);
+gboolean myaku_cli_model(MyakuCli *cli, GError **error);
 gboolean myaku_cli_oximeter(MyakuCli *cli, GError **error);
 gboolean myaku_cli_patient(MyakuCli *cli, GError **error);
 gboolean myaku_cli_pressure(MyakuCli *cli, GError **error);

@@ -17,6 +17,8 @@ static const struct {
     [MYAKU_WAVE_ACCELERATION] = {"acceleration", 3, 3},
 };
 
+static const char *const person_inputs[] = {"age", "male", "age_from_55_squared"};
+
 double
 myaku_level_get_height(guint level)
 {
@@ -55,7 +57,7 @@ myaku_input_get_name(guint input)
   if (input == MYAKU_FEATURE_RATE)
     return g_strdup("pulse_rate");
   if (input >= MYAKU_N_FEATURES)
-    return g_strdup(input == MYAKU_INPUT_AGE ? "age" : "male");
+    return g_strdup(person_inputs[input - MYAKU_N_FEATURES]);
 
   MyakuWaveKind kind = (input - MYAKU_FEATURE_OUTLINE) / MYAKU_N_OUTLINE_POINTS;
   guint delay = outline_delay(kind, (input - MYAKU_FEATURE_OUTLINE) % MYAKU_N_OUTLINE_POINTS);

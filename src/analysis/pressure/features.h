@@ -11,13 +11,14 @@
 
 /* Features by position. First the velocity's crossings at each level and its widths, then the same
  * of the acceleration; the pulse rate; and the outline: each wave's height at fixed times after
- * the upstroke. Models take the person's age and sex as two more inputs. */
+ * the upstroke. Models take the person's age and sex as further inputs. */
 enum {
   MYAKU_FEATURE_RATE = MYAKU_N_CONTOURS,
   MYAKU_FEATURE_OUTLINE,
   MYAKU_N_FEATURES = MYAKU_FEATURE_OUTLINE + MYAKU_N_WAVES * MYAKU_N_OUTLINE_POINTS,
   MYAKU_INPUT_AGE = MYAKU_N_FEATURES,
   MYAKU_INPUT_MALE,
+  MYAKU_INPUT_AGE_CURVE,
   MYAKU_N_INPUTS,
 };
 

@@ -123,7 +123,8 @@ prepare_round(const MyakuPulseCutter *self, Round *round)
 
   double trend = (smooth[self->count] - smooth[0]) / self->count;
 
-  for (int i = 0; i < self->count; i++) {
+  /* A sensor that was just switched on may begin with a step, steeper than any pulse. */
+  for (int i = KERNEL_REACH; i < self->count; i++) {
     double change = smooth[i + 1] - smooth[i] - trend;
 
     skew += change * change * change;

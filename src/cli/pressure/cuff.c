@@ -122,7 +122,8 @@ print_table(MyakuCuffEntry *const *entries, guint count)
     const MyakuCuffReading *reading = &entries[i]->reading;
     g_autofree char *key = g_strdup_printf("%" G_GINT64_FORMAT, entries[i]->key);
     g_autofree char *time = myaku_cli_format_time(reading->taken_unix_s);
-    g_autofree char *pressure = myaku_reading_format(reading->systolic_mmhg, reading->diastolic_mmhg);
+    g_autofree char *pressure =
+        myaku_reading_format(reading->systolic_mmhg, reading->diastolic_mmhg);
     g_autofree char *circumstances = myaku_cuff_describe_circumstances(entries[i]);
     g_autofree char *use = myaku_cuff_describe_use(entries[i]);
 

@@ -21,7 +21,8 @@ print_json(const GArray *track)
     myaku_cli_add_number(builder, "time_s", point->time_s);
     myaku_cli_add_number(builder, "systolic", estimate->mmhg[MYAKU_SYSTOLIC]);
     myaku_cli_add_number(builder, "diastolic", estimate->mmhg[MYAKU_DIASTOLIC]);
-    myaku_cli_add_number(builder, "systolic_uncertainty", estimate->uncertainty_mmhg[MYAKU_SYSTOLIC]);
+    myaku_cli_add_number(builder, "systolic_uncertainty",
+                         estimate->uncertainty_mmhg[MYAKU_SYSTOLIC]);
     myaku_cli_add_number(builder, "diastolic_uncertainty",
                          estimate->uncertainty_mmhg[MYAKU_DIASTOLIC]);
     myaku_cli_add_number(builder, "pat", 1000 * point->arrival_s);

@@ -45,7 +45,8 @@ parse_options(MyakuCli *cli, Options *options, GError **error)
        N_("Learn from the clinic’s paired readings, not from a folder"), NULL},
       {"arrival", 0, 0, G_OPTION_ARG_STRING, &options->sensor,
        N_("Fit the clinic’s arrival time line for this sensor"), N_("SENSOR")},
-      {"table", 0, 0, G_OPTION_ARG_FILENAME, &options->table, N_("The table of people"), N_("FILE")},
+      {"table", 0, 0, G_OPTION_ARG_FILENAME, &options->table, N_("The table of people"),
+       N_("FILE")},
       {"rate", 0, 0, G_OPTION_ARG_STRING, &options->rate,
        N_("The sampling rate of clips that state none"), "HZ"},
       {"target", 0, 0, G_OPTION_ARG_STRING_ARRAY, &options->targets,
@@ -55,7 +56,8 @@ parse_options(MyakuCli *cli, Options *options, GError **error)
       {"name", 0, 0, G_OPTION_ARG_STRING, &options->name, N_("The model’s name"), N_("TEXT")},
       {"credit", 0, 0, G_OPTION_ARG_STRING, &options->credit, N_("Whose data it learnt from"),
        N_("TEXT")},
-      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, N_("Write the model"), N_("FILE")},
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->output, N_("Write the model"),
+       N_("FILE")},
       {"force", 0, 0, G_OPTION_ARG_NONE, &options->force, N_("Replace an existing file"), NULL},
       {"use", 0, 0, G_OPTION_ARG_NONE, &options->use, N_("Set the clinic to use it"), NULL},
       {NULL},
@@ -84,8 +86,8 @@ make_plan(const Options *options, MyakuTrainingPlan *plan, GError **error)
   }
   for (char **name = options->methods; name && *name; name++) {
     if (!myaku_method_from_name(*name, &method))
-      return myaku_cli_usage_error(error, _("--method takes t-method, pls, cart or ridge, not “%s”"),
-                                   *name);
+      return myaku_cli_usage_error(
+          error, _("--method takes t-method, pls, cart or ridge, not “%s”"), *name);
     plan->methods |= 1U << method;
   }
   return TRUE;
@@ -174,8 +176,8 @@ print_table(const MyakuShapeModel *model, const MyakuTrial *trials, guint n_exam
   g_print(_("%u examples from %u people, cross-validated by person in %d folds.\n"), n_examples,
           model->n_people, MYAKU_N_FOLDS);
   if (losses->n_unclean + losses->n_duplicates + losses->n_simulated > 0)
-    g_print(_("Left out: %u without a clean beat, %u duplicate, %u simulated.\n"), losses->n_unclean,
-            losses->n_duplicates, losses->n_simulated);
+    g_print(_("Left out: %u without a clean beat, %u duplicate, %u simulated.\n"),
+            losses->n_unclean, losses->n_duplicates, losses->n_simulated);
   for (MyakuTarget target = 0; target < MYAKU_N_TARGETS; target++) {
     if (trials[target].n_people == 0)
       continue;
@@ -202,7 +204,8 @@ train_shape(const MyakuCli *cli, const Options *options, MyakuStore *store, GErr
 
   g_autoptr(GArray) examples = folder ? read_folder(folder, options, &losses, error)
                                       : myaku_clinic_list_shape_examples(store, error);
-  g_autofree char *source = folder ? g_filename_display_basename(folder) : g_strdup(_("This clinic"));
+  g_autofree char *source =
+      folder ? g_filename_display_basename(folder) : g_strdup(_("This clinic"));
   g_autoptr(MyakuShapeModel) model =
       myaku_shape_model_new(options->name ? options->name : source, options->credit);
 

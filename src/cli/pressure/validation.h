@@ -8,7 +8,8 @@
 void myaku_cli_add_errors(JsonBuilder *builder, const char *name, const MyakuErrors *errors);
 void myaku_cli_add_baselines(JsonBuilder *builder, const MyakuBaselines *baselines);
 
-/* A table of errors: for each target, a heading with the baselines and then a row for each model. */
+/* A table of errors: for each target, a heading with the baselines and then a row for each model.
+ */
 void myaku_table_add_baselines(MyakuTable *table, MyakuTarget target,
                                const MyakuBaselines *baselines);
 void myaku_table_add_method(MyakuTable *table, MyakuMethod method, MyakuGiven given,

@@ -23,12 +23,13 @@ enum {
 };
 
 static const char *const column_words[N_COLUMNS] = {
-    "id|subject|person|patient", MYAKU_SYSTOLIC_WORDS,       MYAKU_DIASTOLIC_WORDS,
-    "age|alter|年齢",            "sex|gender|geschlecht|性別",
+    "id|subject|person|patient",  MYAKU_SYSTOLIC_WORDS, MYAKU_DIASTOLIC_WORDS, "age|alter|年齢",
+    "sex|gender|geschlecht|性別",
 };
 
 /* What a true value may be, by target. */
-static const MyakuRange plausible[MYAKU_N_TARGETS] = {{40, 300}, {15, 200}, {0, MYAKU_MAX_AGE_YEARS}};
+static const MyakuRange plausible[MYAKU_N_TARGETS] = {
+    {40, 300}, {15, 200}, {0, MYAKU_MAX_AGE_YEARS}};
 
 static int
 compare_paths(gconstpointer a, gconstpointer b)

@@ -3,6 +3,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+/* Diastolic pressure rises until about this age and then falls, which no line can follow. */
+#define DIASTOLIC_PEAK_YEARS 55
+
 static const struct {
   const char *name;
   const char *label;
@@ -59,6 +62,7 @@ myaku_inputs_gather(double *inputs, const MyakuFeatures *features, const MyakuPe
 {
   memcpy(inputs, features->of, sizeof features->of);
   inputs[MYAKU_INPUT_AGE] = person->has_age ? (double)person->age_years : NAN;
+  inputs[MYAKU_INPUT_AGE_CURVE] = pow(inputs[MYAKU_INPUT_AGE] - DIASTOLIC_PEAK_YEARS, 2);
   inputs[MYAKU_INPUT_MALE] = 0.5;
   if (person->sex == MYAKU_SEX_MALE || person->sex == MYAKU_SEX_FEMALE)
     inputs[MYAKU_INPUT_MALE] = person->sex == MYAKU_SEX_MALE;

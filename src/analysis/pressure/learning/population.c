@@ -260,7 +260,8 @@ myaku_population_describe(const MyakuPopulation *self)
   GString *text = g_string_new(NULL);
 
   describe_group(text, self, MYAKU_GROUP_ALL);
-  for (MyakuGroup group = MYAKU_GROUP_YOUNGER; self->split_years > 0 && group < MYAKU_N_GROUPS; group++) {
+  for (MyakuGroup group = MYAKU_GROUP_YOUNGER; self->split_years > 0 && group < MYAKU_N_GROUPS;
+       group++) {
     g_string_append_c(text, '\n');
     describe_group(text, self, group);
   }

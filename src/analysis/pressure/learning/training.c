@@ -12,7 +12,7 @@
  * and the errors hardly change over a fourfold range of each. */
 #define RIDGE_PENALTY 80.0
 #define PLS_COMPONENTS 3
-/* Age and sex are two sure inputs among ninety noisy ones. */
+/* Age and sex are sure inputs among ninety noisy ones. */
 #define PERSON_EMPHASIS 3.0
 /* As good as none: it only keeps the equations solvable. */
 #define BASELINE_PENALTY 1e-6
@@ -38,8 +38,8 @@ fit_estimator(const MyakuTrainingSet *rows, MyakuMethod method, MyakuGiven given
 
   for (guint i = 0; i < n_features; i++)
     emphasis[i] = 1;
-  if (given == MYAKU_GIVEN_SHAPE_AND_PERSON)
-    emphasis[MYAKU_INPUT_AGE] = emphasis[MYAKU_INPUT_MALE] = PERSON_EMPHASIS;
+  for (guint i = MYAKU_N_FEATURES; given == MYAKU_GIVEN_SHAPE_AND_PERSON && i < MYAKU_N_INPUTS; i++)
+    emphasis[i] = PERSON_EMPHASIS;
 
   *estimator = (MyakuEstimator){.method = method};
   memcpy(estimator->inputs, rows->ranges, sizeof rows->ranges);

@@ -8,7 +8,8 @@ int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
   g_autoptr(GError) error = NULL;
-  g_autoptr(MyakuShapeModel) model = myaku_shape_model_from_json((const char *)data, (gssize)size, &error);
+  g_autoptr(MyakuShapeModel) model =
+      myaku_shape_model_from_json((const char *)data, (gssize)size, &error);
   MyakuFeatures features = {{4, 0.2, -1}};
 
   g_assert_true((model == NULL) == (error != NULL));

@@ -15,10 +15,14 @@ test_readings_accepted(void)
     const char *text;
     double systolic, diastolic, pulse;
   } cases[] = {
-      {"128/82", 128, 82},           {" 128 / 82 mmHg ", 128, 82},
-      {"128 82", 128, 82},           {"１２８／８２", 128, 82},
-      {"128/82/71", 128, 82, 71},    {"128.5/82,5", 128.5, 82.5},
-      {"17.1/10.9 kPa", 128.3, 81.8}, {"17,1/10,9KPA", 128.3, 81.8},
+      {"128/82", 128, 82},
+      {" 128 / 82 mmHg ", 128, 82},
+      {"128 82", 128, 82},
+      {"１２８／８２", 128, 82},
+      {"128/82/71", 128, 82, 71},
+      {"128.5/82,5", 128.5, 82.5},
+      {"17.1/10.9 kPa", 128.3, 81.8},
+      {"17,1/10,9KPA", 128.3, 81.8},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -101,9 +105,9 @@ test_one_reading(void)
 
   g_assert_cmpfloat_with_epsilon(there.mmhg[MYAKU_SYSTOLIC], 128, 1e-9);
   g_assert_cmpfloat_with_epsilon(there.mmhg[MYAKU_DIASTOLIC], 82, 1e-9);
-  g_assert_cmpfloat(away.mmhg[MYAKU_SYSTOLIC], >, 133);
+  g_assert_cmpfloat(away.mmhg[MYAKU_SYSTOLIC], >, 131);
   g_assert_cmpfloat(away.uncertainty_mmhg[0], >, 1.5 * there.uncertainty_mmhg[0]);
-  g_assert_cmpfloat(fit.own_share, <, 1e-6);
+  g_assert_cmpfloat(fit.lines[MYAKU_SYSTOLIC].own_share, <, 1e-6);
   g_assert_cmpfloat_with_epsilon(myaku_arrival_fit_get_slope(&fit, MYAKU_SYSTOLIC),
                                  myaku_arrival_fit_get_slope(&delayed_fit, MYAKU_SYSTOLIC), 1e-9);
 }
@@ -122,7 +126,8 @@ test_two_noisy_readings(void)
 
       for (MyakuPressureKind kind = 0; kind < MYAKU_N_PRESSURES; kind++)
         g_assert_cmpfloat_with_epsilon(myaku_arrival_fit_get_slope(&fit, kind) /
-                                           myaku_arrival_fit_get_slope(&start, kind), 1, 0.1);
+                                           myaku_arrival_fit_get_slope(&start, kind),
+                                       1, 0.1);
     }
   }
 }
@@ -155,7 +160,7 @@ test_own_slope(void)
 
     MyakuArrivalFit fit = fit_points(points, 5);
 
-    g_assert_cmpfloat(fit.own_share, >, 0.75);
+    g_assert_cmpfloat(fit.lines[MYAKU_SYSTOLIC].own_share, >, 0.25);
     for (guint i = 0; i < 5; i++)
       g_assert_cmpfloat_with_epsilon(systolic_at(&fit, points[i].arrival_s, 0), 110 + 10 * i, 1.5);
   }

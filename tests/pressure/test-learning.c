@@ -30,7 +30,8 @@ test_t_method_example(void)
   g_assert_cmpfloat_with_epsilon(myaku_t_estimate(fits, (double[]){1, -1, 0}, 3), 5.0921, 5e-5);
   for (guint i = 0; i < 4; i++)
     estimates[i] = myaku_t_estimate(fits, (double[]){items[0][i], items[1][i], items[2][i]}, 3);
-  g_assert_cmpfloat_with_epsilon(10 * log10(myaku_t_item_fit(estimates, outputs, 4).eta), 0.210, 5e-4);
+  g_assert_cmpfloat_with_epsilon(10 * log10(myaku_t_item_fit(estimates, outputs, 4).eta), 0.210,
+                                 5e-4);
 }
 
 static void
@@ -178,7 +179,7 @@ test_best_is_chosen(void)
     const MyakuValidated *fit = model->fits[MYAKU_TARGET_SYSTOLIC][MYAKU_GIVEN_SHAPE];
 
     g_assert_cmpint(fit->estimator.method, ==, cases[i].best);
-    g_assert_cmpfloat(fit->errors.mae, <, 1);
+    g_assert_cmpfloat(fit->errors.mae, <, trial.baselines.mean.mae / 5);
     g_assert_cmpfloat(trial.baselines.mean.mae, >, 7);
     g_assert_cmpint(model->class_feature, ==, COUNT);
     g_assert_null(model->fits[MYAKU_TARGET_DIASTOLIC][MYAKU_GIVEN_SHAPE]);

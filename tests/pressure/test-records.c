@@ -1,7 +1,6 @@
 /* The figures of docs/pressure.md, on real recordings. */
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
-#include <stdio.h>
 
 #include "analysis/pressure/arrival-stage.h"
 #include "analysis/pressure/learning/model-file.h"
@@ -84,7 +83,8 @@ read_arterial(const Trace *line, double from_s, double to_s, double *mmhg)
   gsize count = 0;
 
   for (gsize at = (gsize)(from_s * line->form.rate_hz);
-       at + length <= MIN(line->values->len, (gsize)(to_s * line->form.rate_hz) + 1); at += length, count++)
+       at + length <= MIN(line->values->len, (gsize)(to_s * line->form.rate_hz) + 1);
+       at += length, count++)
     gsl_stats_minmax(&extremes[MYAKU_DIASTOLIC][count], &extremes[MYAKU_SYSTOLIC][count],
                      &g_array_index(line->values, double, at), 1, length);
   for (MyakuPressureKind kind = 0; count > 0 && kind < MYAKU_N_PRESSURES; kind++)
@@ -138,7 +138,8 @@ compare_record(const char *path, const Trace *line, guint first_s, Comparison *c
     MyakuPressurePoint point;
 
     g_assert_true(myaku_analyzer_read(analyzer, source, time_s, NULL, NULL));
-    if (!myaku_arrival_get_point(analyzer, &point) || !read_arterial(line, time_s - 10, time_s, truth))
+    if (!myaku_arrival_get_point(analyzer, &point) ||
+        !read_arterial(line, time_s - 10, time_s, truth))
       continue;
 
     double change_ms = 1000 * (point.arrival_s - last->arrival_s);
@@ -149,7 +150,6 @@ compare_record(const char *path, const Trace *line, guint first_s, Comparison *c
       myaku_errors_add(&comparison->errors.repeat[kind], last->mmhg[kind], truth[kind]);
       comparison->products[kind] -= change_ms * (truth[kind] - last->mmhg[kind]);
     }
-    if (first_s == 60 && g_getenv("DUMP")) printf("D %s %u %f %f %f\n", strrchr(path,'/')+1, time_s, change_ms, truth[0]-last->mmhg[0], truth[1]-last->mmhg[1]);
   }
 }
 
@@ -179,9 +179,9 @@ test_arterial_line(void)
                      i == 0 ? "One reading" : "Three readings",
                      myaku_target_to_name((MyakuTarget)kind), comparisons[i].n_records, paths->len,
                      errors->estimate[kind].count, errors->estimate[kind].mae,
-                     errors->repeat[kind].mae, comparisons[i].products[kind] / comparisons[i].squares);
+                     errors->repeat[kind].mae,
+                     comparisons[i].products[kind] / comparisons[i].squares);
       g_assert_cmpuint(comparisons[i].n_records, >=, paths->len / 2);
-      if (!g_getenv("DUMP"))
       g_assert_cmpfloat(errors->estimate[kind].mae, <=, errors->repeat[kind].mae + 0.3);
     }
   }
@@ -203,7 +203,8 @@ static void
 end_run(Stability *self)
 {
   for (guint i = 0; i < G_N_ELEMENTS(self->run); i++) {
-    double variation = fabs(gsl_stats_sd(self->run[i], 1, RUN_BEATS) / gsl_stats_mean(self->run[i], 1, RUN_BEATS));
+    double variation =
+        fabs(gsl_stats_sd(self->run[i], 1, RUN_BEATS) / gsl_stats_mean(self->run[i], 1, RUN_BEATS));
 
     if (isfinite(variation))
       g_array_append_val(self->variations[i], variation);
@@ -220,7 +221,8 @@ measure_stability(const MyakuPulseWave *wave, double upstroke_s, gpointer user_d
 
   for (guint i = 0; i < N_WIDTHS; i++)
     values[i] = myaku_contour_measure(wave->of[MYAKU_WAVE_VELOCITY + i / 4], wave->length,
-                                      myaku_level_get_height(stable_levels[i % 4])).width;
+                                      myaku_level_get_height(stable_levels[i % 4]))
+                    .width;
   memcpy(values + N_WIDTHS, peaks.height, sizeof peaks.height);
   if (peaks.merged)
     values[N_WIDTHS + MYAKU_PEAK_C] = values[N_WIDTHS + MYAKU_PEAK_D] = 0;
@@ -239,9 +241,19 @@ measure_stability(const MyakuPulseWave *wave, double upstroke_s, gpointer user_d
 static void
 test_stability(void)
 {
-  static const char *const names[] = {
-      "velocity -0.3", "velocity 0.3", "velocity 0.6", "velocity 0.9", "acceleration -0.3",
-      "acceleration 0.3", "acceleration 0.6", "acceleration 0.9", "a/a", "b/a", "c/a", "d/a", "e/a"};
+  static const char *const names[] = {"velocity -0.3",
+                                      "velocity 0.3",
+                                      "velocity 0.6",
+                                      "velocity 0.9",
+                                      "acceleration -0.3",
+                                      "acceleration 0.3",
+                                      "acceleration 0.6",
+                                      "acceleration 0.9",
+                                      "a/a",
+                                      "b/a",
+                                      "c/a",
+                                      "d/a",
+                                      "e/a"};
   g_autofree char *folder = myaku_test_data_path("bidmc");
 
   if (!folder)
@@ -259,7 +271,6 @@ test_stability(void)
         myaku_pulse_cutter_new(pulse.form.rate_hz, measure_stability, &stability);
 
     myaku_pulse_cutter_push(cutter, 0, (double *)values->data, values->len);
-    if (g_getenv("DUMP")) printf("B %s %u\n", strrchr(paths->pdata[i],'/')+1, stability.n_beats);
   }
   g_test_message("%u clean beats", stability.n_beats);
   for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
@@ -268,7 +279,7 @@ test_stability(void)
     double median = myaku_median((double *)variations->data, variations->len);
 
     g_test_message("%s: found in %.1f%%, median CV %.3f", names[i], found, median);
-    if (i < N_WIDTHS && !g_getenv("DUMP")) {
+    if (i < N_WIDTHS) {
       g_assert_cmpfloat(found, >, 90);
       g_assert_cmpfloat(median, <, 0.1);
     }
@@ -289,8 +300,9 @@ train(const GArray *examples, guint methods)
 static double
 apply(const MyakuShapeModel *model, MyakuTarget target, const MyakuExample *example)
 {
-  return myaku_estimator_apply(&myaku_shape_model_get_fit(model, target, &example->person)->estimator,
-                               &example->features, &example->person);
+  return myaku_estimator_apply(
+      &myaku_shape_model_get_fit(model, target, &example->person)->estimator, &example->features,
+      &example->person);
 }
 
 /* It fails when the features have changed: train the shipped model again. */
@@ -319,8 +331,10 @@ test_shipped_model(void)
                                      apply(model, target, example), 0.05);
     }
   }
-  g_assert_cmpfloat(model->fits[MYAKU_TARGET_SYSTOLIC][MYAKU_GIVEN_SHAPE_AND_PERSON]->errors.mae, <, 13.4);
-  g_assert_cmpfloat(model->fits[MYAKU_TARGET_DIASTOLIC][MYAKU_GIVEN_SHAPE_AND_PERSON]->errors.mae, <, 8.4);
+  g_assert_cmpfloat(model->fits[MYAKU_TARGET_SYSTOLIC][MYAKU_GIVEN_SHAPE_AND_PERSON]->errors.mae, <,
+                    13.4);
+  g_assert_cmpfloat(model->fits[MYAKU_TARGET_DIASTOLIC][MYAKU_GIVEN_SHAPE_AND_PERSON]->errors.mae,
+                    <, 8.4);
 }
 
 int

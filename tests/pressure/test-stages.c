@@ -31,7 +31,8 @@ find_arrival(double delay_s, double variation_s, double expected_s)
   while (r.time_s < 30) {
     r.time_s += 0.8 + variation_s * g_rand_double_range(random, -1, 1);
 
-    MyakuBeat peak = {r.time_s + TRUE_ARRIVAL_S + delay_s + g_rand_double_range(random, -0.003, 0.003)};
+    MyakuBeat peak = {r.time_s + TRUE_ARRIVAL_S + delay_s +
+                      g_rand_double_range(random, -0.003, 0.003)};
 
     g_array_append_val(ecg, r);
     g_array_append_val(pulse, peak);
@@ -89,7 +90,8 @@ test_rest(void)
 static void
 assert_no_pressure(const MyakuResults *results, const char *reason)
 {
-  for (MyakuMeasureId id = MYAKU_MEASURE_ESTIMATED_SYSTOLIC; id <= MYAKU_MEASURE_SHAPE_DIASTOLIC; id++) {
+  for (MyakuMeasureId id = MYAKU_MEASURE_ESTIMATED_SYSTOLIC; id <= MYAKU_MEASURE_SHAPE_DIASTOLIC;
+       id++) {
     g_assert_false(results->measures.of[id].has_value);
     g_assert_nonnull(strstr(results->measures.of[id].reason.text, reason));
   }
@@ -99,7 +101,8 @@ static void
 test_fibrillation(void)
 {
   g_autoptr(MyakuSource) source = myaku_test_simulate("fibrillation");
-  MyakuArrivalFit fit = calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
+  MyakuArrivalFit fit =
+      calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
   g_autoptr(MyakuAnalyzer) analyzer = myaku_test_analyzer_new(source, &fit);
 
   for (guint time_s = 1; time_s <= 90; time_s++) {
@@ -119,7 +122,8 @@ static void
 test_finger_off(void)
 {
   g_autoptr(MyakuSource) source = myaku_test_simulate("finger-off");
-  MyakuArrivalFit fit = calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
+  MyakuArrivalFit fit =
+      calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
   g_autoptr(MyakuAnalyzer) analyzer = myaku_test_analyzer_new(source, &fit);
   g_autoptr(MyakuResults) lost = myaku_test_read_until(analyzer, source, 33);
   g_autoptr(MyakuResults) back = myaku_test_read_until(analyzer, source, 60);
@@ -146,7 +150,8 @@ static void
 test_exercise_is_asked_for(void)
 {
   g_autoptr(MyakuSource) source = myaku_test_simulate("rest");
-  MyakuArrivalFit fit = calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
+  MyakuArrivalFit fit =
+      calibrate_at(myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s);
 
   fit.resting_bpm = myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).rate_bpm / 1.5;
   fit.lines[MYAKU_SYSTOLIC].gamma = 0.8;
@@ -159,8 +164,10 @@ test_exercise_is_asked_for(void)
 
   g_autoptr(MyakuResults) after = myaku_test_read_until(analyzer, source, 31);
 
-  g_assert_cmpfloat_with_epsilon(before->measures.of[MYAKU_MEASURE_ESTIMATED_SYSTOLIC].value, 120, 3);
-  g_assert_cmpfloat_with_epsilon(after->measures.of[MYAKU_MEASURE_ESTIMATED_SYSTOLIC].value, 144, 7);
+  g_assert_cmpfloat_with_epsilon(before->measures.of[MYAKU_MEASURE_ESTIMATED_SYSTOLIC].value, 120,
+                                 3);
+  g_assert_cmpfloat_with_epsilon(after->measures.of[MYAKU_MEASURE_ESTIMATED_SYSTOLIC].value, 144,
+                                 7);
 }
 
 static void

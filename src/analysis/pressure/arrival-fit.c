@@ -6,14 +6,17 @@
 
 /* The starting slopes in mmHg per ms; docs/pressure.md says where they come from. They are slopes
  * and not α, because a sensor's fixed delay changes T but not the slope. */
-static const double prior_slope[MYAKU_N_PRESSURES] = {0.4, 0.2};
-/* The SD of ln α between people: two in three lie within a factor of e. */
-#define PRIOR_LOG_SD 1.0
+static const double prior_slope[MYAKU_N_PRESSURES] = {0.1, 0.04};
+/* They are low on purpose, so a patient's true slope may well lie this far above them. */
+static const double prior_slope_doubt[MYAKU_N_PRESSURES] = {0.4, 0.2};
+/* ln α has Student's t distribution about its starting value, with a scale of 1 and these degrees
+ * of freedom. Its heavy tails let firm evidence move α a long way. */
+#define PRIOR_DEGREES 3.0
 /* Readings that span this much T give half of that freedom; a few ms are only noise. */
 #define REAL_SPAN_S 0.010
-/* ln α is tried at this many points on each side of the prior, out to this many SDs. */
-#define GRID_STEPS 160
-#define GRID_SDS 4.0
+/* ln α is tried at this many points on each side of the prior, this many scales out. */
+#define GRID_STEPS 200
+#define GRID_REACH 5.0
 
 /* The scatter between cuff readings of a steady patient, and how many readings that is worth. */
 static const double cuff_sd_mmhg[MYAKU_N_PRESSURES] = {4.5, 3.5};
@@ -72,14 +75,14 @@ variance_about(const Moments *sums, double alpha, MyakuPressureKind kind)
          (CUFF_SD_WEIGHT + sums->weight - 1);
 }
 
-/* The posterior mean and SD of ln α, with β and the scatter integrated out. `freedom`, from 0 to 1,
- * narrows the prior; what it holds back stays in the SD as doubt. */
-static void
+/* The posterior mean of ln α, with β and the scatter integrated out. `freedom`, from 0 to 1,
+ * narrows the prior; what it holds back is added to the posterior's SD, as doubt. */
+static double
 infer_alpha(const Moments *sums, MyakuPressureKind kind, double prior_alpha, double freedom,
-            MyakuArrivalLine *line)
+            double *log_sd)
 {
   double log_densities[2 * GRID_STEPS + 1];
-  double step = GRID_SDS * PRIOR_LOG_SD * freedom / GRID_STEPS;
+  double step = GRID_REACH * freedom / GRID_STEPS;
   double highest = -INFINITY;
   double total = 0;
   double mean = 0;
@@ -88,8 +91,9 @@ infer_alpha(const Moments *sums, MyakuPressureKind kind, double prior_alpha, dou
   for (int i = -GRID_STEPS; i <= GRID_STEPS; i++) {
     double variance = variance_about(sums, prior_alpha * exp(i * step), kind);
 
-    log_densities[i + GRID_STEPS] = -gsl_pow_2(i * GRID_SDS / GRID_STEPS) / 2 -
-                                    (CUFF_SD_WEIGHT + sums->weight - 1) * log(variance) / 2;
+    log_densities[i + GRID_STEPS] =
+        -(PRIOR_DEGREES + 1) * log1p(gsl_pow_2(i * GRID_REACH / GRID_STEPS) / PRIOR_DEGREES) / 2 -
+        (CUFF_SD_WEIGHT + sums->weight - 1) * log(variance) / 2;
     highest = fmax(highest, log_densities[i + GRID_STEPS]);
   }
   for (int i = -GRID_STEPS; i <= GRID_STEPS; i++) {
@@ -100,11 +104,8 @@ infer_alpha(const Moments *sums, MyakuPressureKind kind, double prior_alpha, dou
     square += density * gsl_pow_2(i * step);
   }
   mean /= total;
-
-  double log_sd = sqrt(fmax(square / total - mean * mean, 0)) + (1 - freedom) * PRIOR_LOG_SD;
-
-  line->alpha_mmhg_s = prior_alpha * exp(mean);
-  line->alpha_sd_mmhg_s = line->alpha_mmhg_s * log_sd;
+  *log_sd = sqrt(fmax(square / total - mean * mean, 0)) + (1 - freedom);
+  return prior_alpha * exp(mean);
 }
 
 static void
@@ -115,12 +116,17 @@ fit_line(MyakuArrivalFit *self, const MyakuArrivalPoint *points, guint count,
   Moments lasting = take_moments(points, count, kind, SLOPE_HALF_LIFE_S);
   Moments recent = take_moments(points, count, kind, OFFSET_HALF_LIFE_S);
   double span_squared = gsl_pow_2(self->longest_s - self->shortest_s);
+  double freedom = span_squared / (span_squared + gsl_pow_2(REAL_SPAN_S));
+  double alpha_per_slope = 1000 / gsl_pow_2(lasting.x);
   double prior_alpha = population ? population->lines[kind].alpha_mmhg_s : 0;
+  double log_sd;
 
   if (prior_alpha <= 0)
-    prior_alpha = 1000 * prior_slope[kind] / gsl_pow_2(lasting.x);
-  infer_alpha(&lasting, kind, prior_alpha, span_squared / (span_squared + gsl_pow_2(REAL_SPAN_S)),
-              line);
+    prior_alpha = prior_slope[kind] * alpha_per_slope;
+  line->alpha_mmhg_s = infer_alpha(&lasting, kind, prior_alpha, freedom, &log_sd);
+  line->own_share = fmax(0, 1 - log_sd * log_sd);
+  line->alpha_sd_mmhg_s = fmax(log_sd * line->alpha_mmhg_s,
+                               (1 - line->own_share) * prior_slope_doubt[kind] * alpha_per_slope);
   line->beta_mmhg = recent.y - line->alpha_mmhg_s * recent.x;
   /* Close agreement among a few readings is luck: no cuff is that good. */
   line->scatter_mmhg =
@@ -175,11 +181,6 @@ myaku_arrival_fit_points(MyakuArrivalFit *self, const MyakuArrivalPoint *points,
     fit_line(&fit, points, count, kind, population);
     fit_gamma(&fit, points, count, kind);
   }
-
-  const MyakuArrivalLine *systolic = &fit.lines[MYAKU_SYSTOLIC];
-
-  fit.own_share =
-      fmax(0, 1 - gsl_pow_2(systolic->alpha_sd_mmhg_s / systolic->alpha_mmhg_s / PRIOR_LOG_SD));
   *self = fit;
   return TRUE;
 }

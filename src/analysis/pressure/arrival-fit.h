@@ -24,6 +24,7 @@ typedef struct {
   double alpha_mmhg_s;
   double beta_mmhg;
   double alpha_sd_mmhg_s;
+  double own_share;    /* 0 to 1: how far α rests on the patient's own readings */
   double scatter_mmhg; /* the SD of a new cuff reading about the line, at its centre */
   double gamma;        /* the exercise factor; 0 until it is fitted */
 } MyakuArrivalLine;
@@ -34,7 +35,6 @@ typedef struct {
   double shortest_s;
   double longest_s;
   double resting_bpm;
-  double own_share; /* 0 to 1: how far the systolic α rests on these readings */
   MyakuArrivalLine lines[MYAKU_N_PRESSURES];
 } MyakuArrivalFit;
 

@@ -20,6 +20,10 @@
 #define MAX_DRIFT 0.8
 #define MAX_NOISE 0.1
 #define MAX_FOOT 0.25
+/* A drifting baseline can look like one beat by chance, but is both noisier than this and rougher:
+ * the RMS frequency of its velocity is higher. A real pulse is seldom both. */
+#define DRIFT_NOISE 0.025
+#define DRIFT_ROUGHNESS_HZ 4.2
 /* A pulse rises more steeply than it falls, which hum, sway and noise do not. */
 #define MIN_ASYMMETRY 1.15
 /* After the systolic peak it never again rises so steeply, as a share of the upstroke. */
@@ -165,6 +169,14 @@ copy_beat(const Round *round, int upstroke, int length, MyakuPulseWave *wave)
   }
 }
 
+static double
+get_roughness_hz(const MyakuPulseWave *wave)
+{
+  return sqrt(gsl_stats_tss_m(wave->of[MYAKU_WAVE_ACCELERATION], 1, wave->length, 0) /
+              gsl_stats_tss_m(wave->of[MYAKU_WAVE_VELOCITY], 1, wave->length, 0)) *
+         MYAKU_WAVE_RATE_HZ / (2 * G_PI);
+}
+
 static gboolean
 is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, const MyakuPulseWave *wave)
 {
@@ -184,8 +196,10 @@ is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, const M
     noise += removed * removed;
     n_at_top += fabs(raw[i] - top) <= CLIP_TOLERANCE * (high - low);
   }
+  noise = sqrt(noise / wave->length) / (high - low);
   return fabs(smooth[wave->length] - smooth[0]) <= MAX_DRIFT * (high - low) &&
-         sqrt(noise / wave->length) <= MAX_NOISE * (high - low) && n_at_top < CLIP_LENGTH;
+         n_at_top < CLIP_LENGTH && noise <= MAX_NOISE &&
+         (noise <= DRIFT_NOISE || get_roughness_hz(wave) <= DRIFT_ROUGHNESS_HZ);
 }
 
 static gboolean

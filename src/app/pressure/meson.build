@@ -1,1 +1,26 @@
-app_sources += files('pressure-page.c', 'pressure-preferences.c')
+app_sources += files(
+  'cuff-form.c',
+  'cuff-inbox.c',
+  'cuff-job.c',
+  'estimate-panel.c',
+  'population-fits.c',
+  'pressure-page.c',
+  'pressure-preferences.c',
+  'reading-list.c',
+  'reading-row.c',
+  'shape-panel.c',
+  'trend-panel.c',
+)
+app_ui += [
+  'pressure/cuff-form.ui',
+  'pressure/cuff-inbox.ui',
+  'pressure/estimate-panel.ui',
+  'pressure/population-fits.ui',
+  'pressure/pressure-page.ui',
+  'pressure/pressure-preferences.ui',
+  'pressure/reading-list.ui',
+  'pressure/reading-row.ui',
+  'pressure/shape-panel.ui',
+  'pressure/style.css',
+  'pressure/trend-panel.ui',
+]

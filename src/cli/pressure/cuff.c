@@ -4,6 +4,7 @@
 #include "analysis/pressure/reading.h"
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "cli/files/tables.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
 #include "monitor/pressure/reading-time.h"
@@ -296,6 +297,7 @@ myaku_cli_cuff(MyakuCli *cli, GError **error)
   static const MyakuCommand commands[] = {
       {"add", add, N_("Record a reading, and pair it with the beats around it")},
       {"list", list, N_("List a patient’s readings")},
+      {"import", myaku_cli_cuff_import, N_("Import a diary of readings")},
       {"edit", edit, N_("Correct a reading")},
       {"exclude", exclude, N_("Keep a reading, but leave it out of every calibration")},
       {"include", include, N_("Use an excluded reading again")},

@@ -235,9 +235,9 @@ myaku_calibration_get_due(const MyakuCalibration *self, gint64 now_unix_s,
 static const char *
 describe_slope(const MyakuCalibration *self)
 {
-  if (self->fit.own_share >= 0.75)
+  if (self->fit.lines[MYAKU_SYSTOLIC].own_share >= 0.75)
     return _("The slope is the patient’s own.");
-  if (self->fit.own_share >= 0.25)
+  if (self->fit.lines[MYAKU_SYSTOLIC].own_share >= 0.25)
     return _("The slope is partly the patient’s own.");
   if (self->has_population)
     return _("The slope is the clinic’s, until readings at clearly different pressures show the "

@@ -20,10 +20,11 @@ myaku_reading_time_parse(const char *text, gint64 *unix_s, GError **error)
       format_local(*unix_s != 0 ? *unix_s : g_get_real_time() / G_USEC_PER_SEC, "%F");
   g_autofree char *on_that_day = g_strjoin(" ", day, text, NULL);
   g_autoptr(GError) failure = NULL;
+  MyakuDate readings[MYAKU_DATE_MAX_READINGS];
   MyakuDate date;
 
-  if ((myaku_date_parse(on_that_day, MYAKU_DATE_ORDER_UNKNOWN, &date, NULL) ||
-       myaku_date_parse(text, MYAKU_DATE_ORDER_UNKNOWN, &date, &failure)) &&
+  if (myaku_date_parse(myaku_date_list_readings(text, readings) > 0 ? text : on_that_day,
+                       MYAKU_DATE_ORDER_UNKNOWN, &date, &failure) &&
       date.has_time) {
     *unix_s = myaku_date_to_unix_s(&date);
     return TRUE;

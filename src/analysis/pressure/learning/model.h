@@ -45,5 +45,7 @@ gboolean myaku_validated_beats_baselines(const MyakuValidated *self);
 /* Translated: "PLS with age and sex"; and a sentence on what the model learnt from. */
 char *myaku_method_describe(MyakuMethod method, MyakuGiven given);
 char *myaku_shape_model_describe(const MyakuShapeModel *self);
+/* A sentence that sets the mean error of a fit beside those of the baselines. */
+char *myaku_baselines_describe(const MyakuBaselines *self, const MyakuErrors *errors);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuShapeModel, myaku_shape_model_free)

@@ -47,15 +47,31 @@ rank(const MyakuMeasure *measure)
   return measure->has_value + myaku_measure_applies(measure);
 }
 
-MyakuFigure
-myaku_figure_of_pressure(const MyakuMeasures *measures)
+static gsize
+choose_pressure(const MyakuMeasures *measures)
 {
   gsize best = 0;
 
   for (gsize i = 1; i < G_N_ELEMENTS(pressures); i++)
     if (rank(&measures->of[pressures[i].systolic]) > rank(&measures->of[pressures[best].systolic]))
       best = i;
+  return best;
+}
 
+void
+myaku_figure_get_pressures(const MyakuMeasures *measures, MyakuMeasure *systolic,
+                           MyakuMeasure *diastolic)
+{
+  gsize best = choose_pressure(measures);
+
+  *systolic = measures->of[pressures[best].systolic];
+  *diastolic = measures->of[pressures[best].diastolic];
+}
+
+MyakuFigure
+myaku_figure_of_pressure(const MyakuMeasures *measures)
+{
+  gsize best = choose_pressure(measures);
   MyakuFigure figure = myaku_figure_of(measures, pressures[best].systolic);
   MyakuMeasureId lower = pressures[best].diastolic;
 

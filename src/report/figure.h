@@ -15,6 +15,9 @@ typedef struct {
 MyakuFigure myaku_figure_of(const MyakuMeasures *measures, MyakuMeasureId id);
 /* Systolic over diastolic, by the soundest method that has them. */
 MyakuFigure myaku_figure_of_pressure(const MyakuMeasures *measures);
+/* The two measures that it shows. */
+void myaku_figure_get_pressures(const MyakuMeasures *measures, MyakuMeasure *systolic,
+                                MyakuMeasure *diastolic);
 void myaku_figure_clear(MyakuFigure *self);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MyakuFigure, myaku_figure_clear)

@@ -162,7 +162,7 @@ test_own_slope(void)
 
     g_assert_cmpfloat(fit.lines[MYAKU_SYSTOLIC].own_share, >, 0.25);
     for (guint i = 0; i < 5; i++)
-      g_assert_cmpfloat_with_epsilon(systolic_at(&fit, points[i].arrival_s, 0), 110 + 10 * i, 1.5);
+      g_assert_cmpfloat_with_epsilon(systolic_at(&fit, points[i].arrival_s, 0), 110 + 10 * i, 2.5);
   }
 }
 

@@ -37,7 +37,7 @@ find_arrival(double delay_s, double variation_s, double expected_s)
     g_array_append_val(ecg, r);
     g_array_append_val(pulse, peak);
   }
-  return myaku_arrival_find_reference(&(MyakuBeatPair){ecg, pulse}, 5, 28, expected_s);
+  return myaku_arrival_find_reference(&(MyakuBeatPair){ecg, pulse}, 5, 28, 0, expected_s);
 }
 
 static void
@@ -134,6 +134,23 @@ test_finger_off(void)
   g_assert_true(back->measures.of[MYAKU_MEASURE_SHAPE_SYSTOLIC].has_value);
 }
 
+/* A heart this steady lets the pulses match other R peaks just as well. */
+static void
+test_lead_off(void)
+{
+  g_autoptr(MyakuSource) source = myaku_test_simulate("lead-off,cvrr=0.3");
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_test_analyzer_new(source, NULL);
+  double arrival_ms = 1000 * myaku_simulator_get_vitals(MYAKU_SIMULATOR(source), 0).arrival_s;
+
+  for (guint time_s = 10; time_s <= 70; time_s++) {
+    g_autoptr(MyakuResults) results = myaku_test_read_until(analyzer, source, time_s);
+    const MyakuMeasure *pat = &results->measures.of[MYAKU_MEASURE_PAT];
+
+    g_assert_true(pat->has_value || (time_s > 30 && time_s < 60));
+    g_assert_true(!pat->has_value || fabs(pat->value - arrival_ms) < 15);
+  }
+}
+
 static void
 test_far_from_calibration(void)
 {
@@ -192,6 +209,7 @@ main(int argc, char **argv)
   g_test_add_func("/stages/rest", test_rest);
   g_test_add_func("/stages/fibrillation", test_fibrillation);
   g_test_add_func("/stages/finger-off", test_finger_off);
+  g_test_add_func("/stages/lead-off", test_lead_off);
   g_test_add_func("/stages/far-from-calibration", test_far_from_calibration);
   g_test_add_func("/stages/exercise", test_exercise_is_asked_for);
   g_test_add_func("/stages/child", test_child);

@@ -17,6 +17,9 @@
 /* The match between R peaks and pulses is chosen afresh from this long, until it has been so once;
  * from then on it is only followed, so that T cannot leap by a beat. */
 #define REFERENCE_SPAN_S 20.0
+/* No pressure moves T this far. It is believed only after so long, as a change of the delay. */
+#define MAX_LEAP_S 0.25
+#define LOST_FOR_GOOD_S 30
 
 typedef struct {
   MyakuAnalyzer *analyzer;
@@ -30,6 +33,7 @@ typedef struct {
   double reference_s; /* 0 until the pulses are matched */
   double searching_since_s;
   double steady_at_s;
+  guint n_leaps; /* seconds since then in which only a far match was found */
 
   /* The whole measurement, as a mean of steady spans weighted by their beats. */
   double counted_until_s;
@@ -94,24 +98,28 @@ measure_latest(const Stage *self, double span_s)
   return myaku_arrival_over(&self->beats, now_s - span_s, INFINITY, self->reference_s);
 }
 
-static void
-search_reference(Stage *self, double time_s)
-{
-  double expected_s = self->has_fit ? self->fit.centre_s : self->whole.arrival_s;
-  double found_s =
-      myaku_arrival_find_reference(&self->beats, time_s - REFERENCE_SPAN_S, INFINITY, expected_s);
-
-  if (found_s == 0)
-    return;
-  if (self->reference_s == 0)
-    self->searching_since_s = time_s;
-  self->reference_s = found_s;
-}
-
 static gboolean
 is_searching(const Stage *self, double time_s)
 {
   return self->reference_s == 0 || time_s < self->searching_since_s + REFERENCE_SPAN_S;
+}
+
+static void
+search_reference(Stage *self, double time_s)
+{
+  gboolean settled = !is_searching(self, time_s);
+  double expected_s = settled ? self->reference_s : 0;
+  double found_s = myaku_arrival_find_reference(&self->beats, time_s - REFERENCE_SPAN_S, INFINITY,
+                                                self->reference_s,
+                                                self->has_fit ? self->fit.centre_s : expected_s);
+
+  /* Beside a gap in the ECG, only a match with the wrong R peaks may be left. */
+  if (found_s == 0 || (settled && fabs(found_s - self->reference_s) > MAX_LEAP_S &&
+                       self->n_leaps++ < LOST_FOR_GOOD_S))
+    return;
+  if (self->reference_s == 0)
+    self->searching_since_s = time_s;
+  self->reference_s = found_s;
 }
 
 static void
@@ -125,6 +133,7 @@ follow_reference(Stage *self, double time_s)
   if (myaku_arrival_is_steady(&latest)) {
     self->reference_s = latest.arrival_s;
     self->steady_at_s = time_s;
+    self->n_leaps = 0;
   }
 }
 

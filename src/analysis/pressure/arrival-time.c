@@ -17,6 +17,8 @@
 #define SHORTEST_NATURAL_S 0.10
 #define SHORTEST_S 0.02
 #define LONGEST_S 2.5
+#define CANDIDATE_PULSES 3
+#define MAX_CANDIDATES 32
 /* Another R peak is preferred if the pulses follow it this much more closely. The floor is the
  * jitter of sampling, within which no match is better than another. */
 #define CLEARLY_STEADIER 0.5
@@ -104,27 +106,39 @@ replaces(const MyakuArrival *longer, const MyakuArrival *best, double expected_s
   return is_clearly_steadier(longer, best);
 }
 
+/* The times from each of the last few normal pulses back to the R peaks before it. Several pulses
+ * are asked, as any one may have lost its own R peak. */
+static guint
+list_candidates(const MyakuBeatPair *beats, double to_s, double *candidates_s)
+{
+  guint n_pulses = 0;
+  guint count = 0;
+
+  for (guint i = myaku_beats_find(beats->pulse, to_s); i-- > 0 && n_pulses < CANDIDATE_PULSES;) {
+    const MyakuBeat *pulse = myaku_beats_at(beats->pulse, i);
+    guint end = myaku_beats_find(beats->ecg, pulse->time_s);
+
+    if (pulse->kind != MYAKU_BEAT_NORMAL)
+      continue;
+    n_pulses++;
+    for (guint r = myaku_beats_find(beats->ecg, pulse->time_s - LONGEST_S);
+         r < end && count < MAX_CANDIDATES; r++)
+      candidates_s[count++] = pulse->time_s - myaku_beats_at(beats->ecg, r)->time_s;
+  }
+  return count;
+}
+
 double
 myaku_arrival_find_reference(const MyakuBeatPair *beats, double from_s, double to_s,
-                             double expected_s)
+                             double present_s, double expected_s)
 {
-  guint last = myaku_beats_find(beats->pulse, to_s);
+  double candidates_s[1 + MAX_CANDIDATES] = {present_s};
+  guint count = 1 + list_candidates(beats, to_s, candidates_s + 1);
   MyakuArrival best = {0};
 
-  while (last > 0 && myaku_beats_at(beats->pulse, last - 1)->kind != MYAKU_BEAT_NORMAL)
-    last--;
-  if (last == 0)
-    return 0;
-
-  double peak_s = myaku_beats_at(beats->pulse, last - 1)->time_s;
-
-  for (guint r = myaku_beats_find(beats->ecg, peak_s); r-- > 0;) {
-    double candidate_s = peak_s - myaku_beats_at(beats->ecg, r)->time_s;
-
-    if (candidate_s > LONGEST_S)
-      break;
-
-    MyakuArrival arrival = myaku_arrival_over(beats, from_s, to_s, candidate_s);
+  gsl_sort(candidates_s, 1, count);
+  for (guint i = present_s > 0 ? 0 : 1; i < count; i++) {
+    MyakuArrival arrival = myaku_arrival_over(beats, from_s, to_s, candidates_s[i]);
 
     if (myaku_arrival_is_steady(&arrival) &&
         (best.n_clean == 0 || replaces(&arrival, &best, expected_s)))

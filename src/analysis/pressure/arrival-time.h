@@ -30,6 +30,7 @@ MyakuArrival myaku_arrival_over(const MyakuBeatPair *beats, double from_s, doubl
 gboolean myaku_arrival_is_steady(const MyakuArrival *self);
 
 /* Finds the reference, or 0. It is the steady one nearest to `expected_s`, if that is not 0; else
- * the next pulse's, unless the pulses clearly follow the intervals of other R peaks. */
+ * the next pulse's, unless the pulses clearly follow the intervals of other R peaks.
+ * `present_s`, unless it is 0, is the reference so far, which is always among those tried. */
 double myaku_arrival_find_reference(const MyakuBeatPair *beats, double from_s, double to_s,
-                                    double expected_s);
+                                    double present_s, double expected_s);

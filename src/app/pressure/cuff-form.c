@@ -44,18 +44,20 @@ myaku_cuff_form_class_init(MyakuCuffFormClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-  g_signal_new("changed", MYAKU_TYPE_CUFF_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  g_signal_new("submitted", MYAKU_TYPE_CUFF_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("changed", MYAKU_TYPE_CUFF_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+               0);
+  g_signal_new("submitted", MYAKU_TYPE_CUFF_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+               G_TYPE_NONE, 0);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/cuff-form.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, reading);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, add);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, message);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, arm);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, posture);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, time);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, after_exercise);
-gtk_widget_class_bind_template_callback(widget_class, on_changed);
-gtk_widget_class_bind_template_callback(widget_class, on_activate);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, reading);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, add);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, message);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, arm);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, posture);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, time);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffForm, after_exercise);
+  gtk_widget_class_bind_template_callback(widget_class, on_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_activate);
 }
 
 static void
@@ -141,7 +143,8 @@ show_entry(MyakuCuffForm *self, const MyakuCuffEntry *entry)
 {
   const MyakuCuffReading *reading = &entry->reading;
   g_autofree char *time = myaku_reading_time_format(reading->taken_unix_s);
-  g_autofree char *text = g_strdup_printf("%.4g/%.4g", reading->systolic_mmhg, reading->diastolic_mmhg);
+  g_autofree char *text =
+      g_strdup_printf("%.4g/%.4g", reading->systolic_mmhg, reading->diastolic_mmhg);
 
   gtk_editable_set_text(GTK_EDITABLE(self->reading), text);
   gtk_editable_set_text(GTK_EDITABLE(self->time), time);
@@ -204,10 +207,11 @@ myaku_cuff_form_ask(MyakuWorkspace *workspace, const char *heading, const MyakuC
 {
   Question *question = g_new0(Question, 1);
   MyakuCuffForm *form = g_object_new(MYAKU_TYPE_CUFF_FORM, NULL);
-  AdwMessageDialog *dialog = myaku_question_new(myaku_workspace_get_window(workspace), heading, "%s",
-                                                myaku_workspace_get_patient(workspace)->name);
+  AdwMessageDialog *dialog = myaku_question_new(myaku_workspace_get_window(workspace), heading,
+                                                "%s", myaku_workspace_get_patient(workspace)->name);
 
-  *question = (Question){g_object_ref(workspace), dialog, form, myaku_cuff_entry_copy(entry), inbox_key};
+  *question =
+      (Question){g_object_ref(workspace), dialog, form, myaku_cuff_entry_copy(entry), inbox_key};
   show_entry(form, entry);
   adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(form));
   myaku_question_add(dialog, "save", _("_Save"), ADW_RESPONSE_SUGGESTED);

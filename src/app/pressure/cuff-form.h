@@ -25,5 +25,5 @@ void myaku_cuff_form_set_message(MyakuCuffForm *self, const char *style, const c
 
 /* Opens a dialog on a copy of the entry, and stores it if the clinician agrees: see
  * myaku_cuff_store(). */
-void myaku_cuff_form_ask(MyakuWorkspace *workspace, const char *heading, const MyakuCuffEntry *entry,
-                         gint64 inbox_key);
+void myaku_cuff_form_ask(MyakuWorkspace *workspace, const char *heading,
+                         const MyakuCuffEntry *entry, gint64 inbox_key);

@@ -24,7 +24,8 @@ G_DEFINE_FINAL_TYPE(MyakuCuffInbox, myaku_cuff_inbox, GTK_TYPE_BOX)
 static void
 show_inbox(MyakuCuffInbox *self)
 {
-  g_autoptr(GArray) waiting = myaku_store_list_inbox(myaku_workspace_get_store(self->workspace), NULL);
+  g_autoptr(GArray) waiting =
+      myaku_store_list_inbox(myaku_workspace_get_store(self->workspace), NULL);
   guint count = waiting ? waiting->len : 0;
   guint n_hidden = count - MIN(count, MAX_ROWS);
   g_autofree char *rest = g_strdup_printf(
@@ -34,8 +35,9 @@ show_inbox(MyakuCuffInbox *self)
   while ((row = gtk_list_box_get_row_at_index(self->list, 0)))
     gtk_list_box_remove(self->list, GTK_WIDGET(row));
   for (guint i = count; i-- > n_hidden;)
-    gtk_list_box_append(self->list, myaku_reading_row_new_received(
-                                        self->workspace, &g_array_index(waiting, MyakuInboxReading, i)));
+    gtk_list_box_append(
+        self->list, myaku_reading_row_new_received(self->workspace,
+                                                   &g_array_index(waiting, MyakuInboxReading, i)));
   myaku_label_set_or_hide(self->rest, n_hidden > 0 ? rest : NULL);
   gtk_widget_set_visible(GTK_WIDGET(self), count > 0);
 }
@@ -47,19 +49,6 @@ on_store_changed(MyakuCuffInbox *self, guint changes)
     show_inbox(self);
 }
 
-static const char *
-name_cuff(MyakuWorkspace *workspace)
-{
-  MyakuMonitor *monitor = myaku_workspace_get_cuff(workspace);
-
-  if (!monitor)
-    monitor = myaku_workspace_get_monitor(workspace);
-
-  MyakuSetup *setup = monitor ? myaku_monitor_get_setup(monitor) : NULL;
-
-  return setup ? setup->name : _("Cuff");
-}
-
 static void
 announce(MyakuCuffInbox *self)
 {
@@ -69,18 +58,6 @@ announce(MyakuCuffInbox *self)
   adw_toast_set_button_label(self->toast, _("_Review"));
   adw_toast_set_detailed_action_name(self->toast, "win.page::pressure");
   myaku_workspace_add_toast(self->workspace, self->toast);
-}
-
-static void
-on_cuff(MyakuCuffInbox *self, const MyakuCuffReading *reading)
-{
-  g_autoptr(GError) error = NULL;
-
-  if (myaku_store_add_to_inbox(myaku_workspace_get_store(self->workspace), name_cuff(self->workspace),
-                               reading, &error))
-    announce(self);
-  else
-    myaku_workspace_show_error(self->workspace, _("Cannot Keep the Cuff’s Reading"), error);
 }
 
 static void
@@ -97,8 +74,8 @@ myaku_cuff_inbox_class_init(MyakuCuffInboxClass *class)
 
   G_OBJECT_CLASS(class)->finalize = myaku_cuff_inbox_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/cuff-inbox.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffInbox, list);
-gtk_widget_class_bind_template_child(widget_class, MyakuCuffInbox, rest);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffInbox, list);
+  gtk_widget_class_bind_template_child(widget_class, MyakuCuffInbox, rest);
 }
 
 static void
@@ -111,7 +88,7 @@ void
 myaku_cuff_inbox_attach(MyakuCuffInbox *self, MyakuWorkspace *workspace)
 {
   self->workspace = workspace;
-  myaku_follow(workspace, "cuff", on_cuff, self);
+  myaku_follow(workspace, "cuff", announce, self);
   myaku_follow(workspace, "patient-changed", show_inbox, self);
   myaku_follow(myaku_workspace_get_store(workspace), "changed", on_store_changed, self);
   show_inbox(self);

@@ -1,4 +1,4 @@
-/* Keeps what a Bluetooth cuff sends, and offers it for confirmation. Hidden while nothing waits. */
+/* Offers what a Bluetooth cuff sent for confirmation. Hidden while nothing waits. */
 #pragma once
 
 #include "app/workspace.h"

@@ -46,9 +46,13 @@ describe_method(MyakuEstimatePanel *self, const MyakuMeasures *measures, const M
 static void
 show_estimate(MyakuEstimatePanel *self, const MyakuResults *results)
 {
-  const MyakuMeasure *pair = results ? myaku_best_pressure(&results->measures) : NULL;
-  gboolean has_value = pair && pair[MYAKU_SYSTOLIC].has_value;
-  g_autofree char *method = pair ? describe_method(self, &results->measures, pair) : NULL;
+  MyakuMeasure pair[MYAKU_N_PRESSURES] = {0};
+
+  if (results)
+    myaku_figure_get_pressures(&results->measures, &pair[MYAKU_SYSTOLIC], &pair[MYAKU_DIASTOLIC]);
+
+  gboolean has_value = pair[MYAKU_SYSTOLIC].has_value;
+  g_autofree char *method = results ? describe_method(self, &results->measures, pair) : NULL;
   g_autofree char *figure = NULL;
   g_autofree char *uncertainty = NULL;
 
@@ -58,7 +62,7 @@ show_estimate(MyakuEstimatePanel *self, const MyakuResults *results)
                                   pair[MYAKU_DIASTOLIC].uncertainty);
   }
   myaku_label_set(self->estimate, has_value ? figure : "—");
-  myaku_label_set(self->uncertainty, has_value ? uncertainty : "");
+  myaku_label_set(self->uncertainty, has_value && pair->uncertainty > 0 ? uncertainty : "");
   myaku_label_set(self->method, method ? method : _("Start measuring to see an estimate"));
 }
 
@@ -93,7 +97,8 @@ static void
 on_recovering_toggled(MyakuEstimatePanel *self)
 {
   if (myaku_workspace_is_measuring(self->workspace))
-    myaku_monitor_command(myaku_workspace_get_monitor(self->workspace), MYAKU_COMMAND_AFTER_EXERCISE,
+    myaku_monitor_command(myaku_workspace_get_monitor(self->workspace),
+                          MYAKU_COMMAND_AFTER_EXERCISE,
                           gtk_check_button_get_active(self->recovering));
 }
 
@@ -112,14 +117,14 @@ myaku_estimate_panel_class_init(MyakuEstimatePanelClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/estimate-panel.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, estimate);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, uncertainty);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff_age);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, method);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, recovering);
-gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, due);
-gtk_widget_class_bind_template_callback(widget_class, on_recovering_toggled);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, estimate);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, uncertainty);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff_age);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, method);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, recovering);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, due);
+  gtk_widget_class_bind_template_callback(widget_class, on_recovering_toggled);
 }
 
 static void

@@ -41,7 +41,8 @@ make_change(gpointer data, const MyakuProgress *progress, GError **error)
   if (change->remove)
     return myaku_clinic_set_population(change->store, change->sensor, NULL, error);
 
-  g_autoptr(GArray) examples = myaku_clinic_list_arrival_examples(change->store, change->sensor, error);
+  g_autoptr(GArray) examples =
+      myaku_clinic_list_arrival_examples(change->store, change->sensor, error);
 
   return examples && myaku_population_fit(&population, examples, error) &&
          myaku_clinic_set_population(change->store, change->sensor, &population, error);
@@ -94,7 +95,8 @@ describe(const MyakuPopulation *population)
   g_autofree char *errors = myaku_baselines_describe(&population->baselines[MYAKU_SYSTOLIC],
                                                      &population->errors[MYAKU_SYSTOLIC]);
 
-  return g_strdup_printf("%s\n%s: %s", lines, myaku_target_get_label(MYAKU_TARGET_SYSTOLIC), errors);
+  return g_strdup_printf("%s\n%s: %s", lines, myaku_target_get_label(MYAKU_TARGET_SYSTOLIC),
+                         errors);
 }
 
 static void
@@ -138,8 +140,9 @@ myaku_population_fits_class_init(MyakuPopulationFitsClass *class)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-  gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/population-fits.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuPopulationFits, list);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              MYAKU_UI("pressure/population-fits.ui"));
+  gtk_widget_class_bind_template_child(widget_class, MyakuPopulationFits, list);
 }
 
 static void

@@ -4,7 +4,8 @@
 #include "app/workspace.h"
 
 #define MYAKU_TYPE_POPULATION_FITS (myaku_population_fits_get_type())
-G_DECLARE_FINAL_TYPE(MyakuPopulationFits, myaku_population_fits, MYAKU, POPULATION_FITS, AdwPreferencesGroup)
+G_DECLARE_FINAL_TYPE(MyakuPopulationFits, myaku_population_fits, MYAKU, POPULATION_FITS,
+                     AdwPreferencesGroup)
 
 /* The workspace must outlive the group. */
 void myaku_population_fits_attach(MyakuPopulationFits *self, MyakuWorkspace *workspace);

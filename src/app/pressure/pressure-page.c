@@ -50,10 +50,11 @@ G_DEFINE_FINAL_TYPE(MyakuPressurePage, myaku_pressure_page, ADW_TYPE_BIN)
 static void
 draw_calibration(MyakuPressurePage *self)
 {
-  myaku_plot_set_chart(
-      self->plot,
-      self->calibration ? myaku_calibration_chart_new(self->calibration, self->marked_ms / 1000) : NULL,
-      _("The cuff readings against arrival time, with the fitted lines"));
+  myaku_plot_set_chart(self->plot,
+                       self->calibration
+                           ? myaku_calibration_chart_new(self->calibration, self->marked_ms / 1000)
+                           : NULL,
+                       _("The cuff readings against arrival time, with the fitted lines"));
 }
 
 static void
@@ -64,8 +65,9 @@ show_results(MyakuPressurePage *self)
 
   const MyakuResults *results = myaku_workspace_get_results(self->workspace);
   const MyakuMeasure *pat = results ? &results->measures.of[MYAKU_MEASURE_PAT] : NULL;
-  double now_ms =
-      pat && pat->has_value && myaku_workspace_is_measuring(self->workspace) ? round(pat->value) : 0;
+  double now_ms = pat && pat->has_value && myaku_workspace_is_measuring(self->workspace)
+                      ? round(pat->value)
+                      : 0;
 
   myaku_estimate_panel_show(self->estimate, self->calibration);
   myaku_shape_panel_show(self->shape, results);
@@ -105,7 +107,8 @@ tell_outcome(MyakuPressurePage *self, const MyakuCuffEntry *entry)
   g_autofree char *outcome = myaku_cuff_describe_outcome(entry);
 
   myaku_cuff_form_set_message(
-      self->form, myaku_cuff_use_is_good(myaku_cuff_get_use(entry)) ? "success" : "warning", outcome);
+      self->form, myaku_cuff_use_is_good(myaku_cuff_get_use(entry)) ? "success" : "warning",
+      outcome);
   self->told_key = entry->key;
 }
 
@@ -116,9 +119,10 @@ read_store(MyakuPressurePage *self)
   g_autoptr(GError) error = NULL;
 
   g_clear_pointer(&self->calibration, myaku_calibration_free);
-  self->calibration = myaku_calibration_load(
-      myaku_workspace_get_store(self->workspace), self->patient_key,
-      recording ? recording->sensor : NULL, recording ? recording->origin : MYAKU_ORIGIN_LIVE, &error);
+  self->calibration =
+      myaku_calibration_load(myaku_workspace_get_store(self->workspace), self->patient_key,
+                             recording ? recording->sensor : NULL,
+                             recording ? recording->origin : MYAKU_ORIGIN_LIVE, &error);
 
   GPtrArray *entries = self->calibration ? self->calibration->entries : NULL;
   g_autofree char *basis = self->calibration ? describe_calibration(self->calibration) : NULL;
@@ -278,16 +282,16 @@ myaku_pressure_page_class_init(MyakuPressurePageClass *class)
   g_type_ensure(MYAKU_TYPE_READING_LIST);
   g_type_ensure(MYAKU_TYPE_SHAPE_PANEL);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/pressure-page.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, inbox);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, estimate);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, form);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, trend);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, plot);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, basis);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, readings);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, shape);
-gtk_widget_class_bind_template_callback(widget_class, on_submitted);
-gtk_widget_class_bind_template_callback(widget_class, on_form_changed);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, inbox);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, estimate);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, form);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, trend);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, plot);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, basis);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, readings);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePage, shape);
+  gtk_widget_class_bind_template_callback(widget_class, on_submitted);
+  gtk_widget_class_bind_template_callback(widget_class, on_form_changed);
 }
 
 static void

@@ -139,11 +139,14 @@ present_offer(MyakuWorkspace *workspace, gpointer data)
     is_useful &= myaku_validated_beats_baselines(fit);
   }
   if (!is_useful)
-    g_string_append_printf(body, "\n\n%s", _("Some of this is no better than a guess without the pulse."));
+    g_string_append_printf(body, "\n\n%s",
+                           _("Some of this is no better than a guess without the pulse."));
 
-  AdwMessageDialog *dialog = myaku_question_new(offer_get_parent(self), _("Use This Model?"), "%s", body->str);
+  AdwMessageDialog *dialog =
+      myaku_question_new(offer_get_parent(self), _("Use This Model?"), "%s", body->str);
 
-  myaku_question_add(dialog, "use", _("_Use Model"), is_useful ? ADW_RESPONSE_SUGGESTED : ADW_RESPONSE_DEFAULT);
+  myaku_question_add(dialog, "use", _("_Use Model"),
+                     is_useful ? ADW_RESPONSE_SUGGESTED : ADW_RESPONSE_DEFAULT);
   g_object_set_data_full(G_OBJECT(dialog), "offer", g_rc_box_acquire(self), offer_release);
   g_signal_connect_swapped(dialog, "response::use", G_CALLBACK(on_accepted), self);
   gtk_window_present(GTK_WINDOW(dialog));
@@ -181,15 +184,16 @@ choose_file(MyakuPressurePreferences *self, const char *title, const char *save_
 
   gtk_file_filter_set_name(filter, _("Models"));
   gtk_file_filter_add_suffix(filter, "json");
-  myaku_choose_file(self->workspace, &(MyakuFileRequest){
-                                         .title = title,
-                                         .save_as = save_as,
-                                         .filter = filter,
-                                         .parent = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
-                                         .chosen = chosen,
-                                         .data = offer_new(self),
-                                         .free_data = offer_release,
-                                     });
+  myaku_choose_file(self->workspace,
+                    &(MyakuFileRequest){
+                        .title = title,
+                        .save_as = save_as,
+                        .filter = filter,
+                        .parent = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))),
+                        .chosen = chosen,
+                        .data = offer_new(self),
+                        .free_data = offer_release,
+                    });
 }
 
 static void
@@ -213,7 +217,8 @@ train(gpointer data, const MyakuProgress *progress, GError **error)
   MyakuTrial trials[MYAKU_N_TARGETS];
 
   offer->model = myaku_shape_model_new(_("This clinic"), NULL);
-  return examples && myaku_train(offer->model, examples, &(MyakuTrainingPlan){0}, trials, progress, error);
+  return examples &&
+         myaku_train(offer->model, examples, &(MyakuTrainingPlan){0}, trials, progress, error);
 }
 
 static void
@@ -256,17 +261,18 @@ myaku_pressure_preferences_class_init(MyakuPressurePreferencesClass *class)
 
   G_OBJECT_CLASS(class)->finalize = myaku_pressure_preferences_finalize;
   g_type_ensure(MYAKU_TYPE_POPULATION_FITS);
-  gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/pressure-preferences.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, model_row);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, reset);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, systolic_row);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, diastolic_row);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, age_row);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, populations);
-gtk_widget_class_bind_template_callback(widget_class, on_open);
-gtk_widget_class_bind_template_callback(widget_class, on_save);
-gtk_widget_class_bind_template_callback(widget_class, on_train);
-gtk_widget_class_bind_template_callback(widget_class, on_reset);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              MYAKU_UI("pressure/pressure-preferences.ui"));
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, model_row);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, reset);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, systolic_row);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, diastolic_row);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, age_row);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressurePreferences, populations);
+  gtk_widget_class_bind_template_callback(widget_class, on_open);
+  gtk_widget_class_bind_template_callback(widget_class, on_save);
+  gtk_widget_class_bind_template_callback(widget_class, on_train);
+  gtk_widget_class_bind_template_callback(widget_class, on_reset);
 }
 
 static void

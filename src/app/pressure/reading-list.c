@@ -32,8 +32,9 @@ add_rows(MyakuReadingList *self)
   guint count = self->entries ? self->entries->len : 0;
 
   for (; self->n_shown < MIN(count, self->n_wanted); self->n_shown++)
-    gtk_list_box_append(self->list, myaku_reading_row_new(self->workspace,
-                                                          self->entries->pdata[count - 1 - self->n_shown]));
+    gtk_list_box_append(
+        self->list,
+        myaku_reading_row_new(self->workspace, self->entries->pdata[count - 1 - self->n_shown]));
   gtk_widget_set_visible(GTK_WIDGET(self->list), count > 0);
   gtk_widget_set_visible(GTK_WIDGET(self->empty), count == 0);
   gtk_widget_set_visible(self->more, self->n_shown < count);
@@ -60,10 +61,10 @@ myaku_reading_list_class_init(MyakuReadingListClass *class)
 
   G_OBJECT_CLASS(class)->finalize = myaku_reading_list_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/reading-list.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, list);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, empty);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, more);
-gtk_widget_class_bind_template_callback(widget_class, on_more);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, list);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, empty);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingList, more);
+  gtk_widget_class_bind_template_callback(widget_class, on_more);
 }
 
 static void

@@ -38,7 +38,8 @@ on_first(MyakuReadingRow *self)
   else if (self->is_fresh)
     myaku_cuff_store(self->workspace, self->entry, self->inbox_key, NULL, NULL);
   else
-    myaku_cuff_form_ask(self->workspace, _("Add an Earlier Reading?"), self->entry, self->inbox_key);
+    myaku_cuff_form_ask(self->workspace, _("Add an Earlier Reading?"), self->entry,
+                        self->inbox_key);
 }
 
 static void
@@ -50,7 +51,8 @@ on_second(MyakuReadingRow *self)
   toggled.excluded = !toggled.excluded;
   if (self->inbox_key == 0)
     myaku_cuff_store(self->workspace, &toggled, 0, NULL, NULL);
-  else if (!myaku_store_remove_from_inbox(myaku_workspace_get_store(self->workspace), self->inbox_key, &error))
+  else if (!myaku_store_remove_from_inbox(myaku_workspace_get_store(self->workspace),
+                                          self->inbox_key, &error))
     myaku_workspace_show_error(self->workspace, _("Cannot Discard the Reading"), error);
 }
 
@@ -68,13 +70,13 @@ myaku_reading_row_class_init(MyakuReadingRowClass *class)
 
   G_OBJECT_CLASS(class)->finalize = myaku_reading_row_finalize;
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/reading-row.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, pressure);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, when);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, use);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, first);
-gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, second);
-gtk_widget_class_bind_template_callback(widget_class, on_first);
-gtk_widget_class_bind_template_callback(widget_class, on_second);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, pressure);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, when);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, use);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, first);
+  gtk_widget_class_bind_template_child(widget_class, MyakuReadingRow, second);
+  gtk_widget_class_bind_template_callback(widget_class, on_first);
+  gtk_widget_class_bind_template_callback(widget_class, on_second);
 }
 
 static void
@@ -126,8 +128,7 @@ describe_received(const MyakuReadingRow *self, gboolean has_patient)
     return _("Choose the patient whose reading this is");
   if (myaku_cuff_get_use(self->entry) == MYAKU_USE_CUFF_WARNING)
     return _("The cuff warned of movement, a loose fit or an irregular pulse");
-  return self->is_fresh ? NULL
-                        : _("Dated by the cuff: an earlier reading, or its clock is wrong");
+  return self->is_fresh ? NULL : _("Dated by the cuff: an earlier reading, or its clock is wrong");
 }
 
 GtkWidget *
@@ -141,7 +142,8 @@ myaku_reading_row_new_received(MyakuWorkspace *workspace, const MyakuInboxReadin
   gint64 dated_unix_s = entry.reading.taken_unix_s;
   gboolean is_fresh = dated_unix_s == 0 || ABS(dated_unix_s - received->received_unix_s) <= FRESH_S;
   g_autofree char *user = g_strdup_printf(_("User %u"), entry.reading.user);
-  g_autofree char *details = g_strjoin(" · ", received->device, entry.reading.has_user ? user : NULL, NULL);
+  g_autofree char *details =
+      g_strjoin(" · ", received->device, entry.reading.has_user ? user : NULL, NULL);
 
   if (is_fresh)
     entry.reading.taken_unix_s = received->received_unix_s;

@@ -10,4 +10,5 @@ G_DECLARE_FINAL_TYPE(MyakuReadingRow, myaku_reading_row, MYAKU, READING_ROW, Gtk
 /* One of the patient's own, to correct or exclude. */
 GtkWidget *myaku_reading_row_new(MyakuWorkspace *workspace, const MyakuCuffEntry *entry);
 /* One that a cuff sent, to give to the chosen patient or to discard. */
-GtkWidget *myaku_reading_row_new_received(MyakuWorkspace *workspace, const MyakuInboxReading *received);
+GtkWidget *myaku_reading_row_new_received(MyakuWorkspace *workspace,
+                                          const MyakuInboxReading *received);

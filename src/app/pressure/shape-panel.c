@@ -32,8 +32,9 @@ show_figures(MyakuShapePanel *self, const MyakuMeasure *measures)
   const MyakuMeasure *systolic = &measures[MYAKU_MEASURE_SHAPE_SYSTOLIC];
   const MyakuMeasure *diastolic = &measures[MYAKU_MEASURE_SHAPE_DIASTOLIC];
   const MyakuMeasure *age = &measures[MYAKU_MEASURE_VASCULAR_AGE];
-  g_autofree char *pressure = g_strdup_printf(_("%.0f/%.0f ± %.0f/%.0f mmHg"), systolic->value,
-                                              diastolic->value, systolic->uncertainty, diastolic->uncertainty);
+  g_autofree char *pressure =
+      g_strdup_printf(_("%.0f/%.0f ± %.0f/%.0f mmHg"), systolic->value, diastolic->value,
+                      systolic->uncertainty, diastolic->uncertainty);
   g_autofree char *years = g_strdup_printf(_("%.0f ± %.0f years"), age->value, age->uncertainty);
   g_autofree char *index =
       myaku_measure_format(MYAKU_MEASURE_AGEING_INDEX, &measures[MYAKU_MEASURE_AGEING_INDEX]);
@@ -75,7 +76,8 @@ draw(MyakuShapePanel *self, const MyakuShapeDetail *shape)
                        _("The averaged beat"));
   myaku_plot_set_chart(self->velocity, myaku_pulse_wave_chart_new(shape, MYAKU_WAVE_VELOCITY),
                        _("Its velocity, with contour lines"));
-  myaku_plot_set_chart(self->acceleration, myaku_pulse_wave_chart_new(shape, MYAKU_WAVE_ACCELERATION),
+  myaku_plot_set_chart(self->acceleration,
+                       myaku_pulse_wave_chart_new(shape, MYAKU_WAVE_ACCELERATION),
                        _("Its acceleration, with contour lines and the a to e waves"));
 }
 
@@ -86,16 +88,16 @@ myaku_shape_panel_class_init(MyakuShapePanelClass *class)
 
   g_type_ensure(MYAKU_TYPE_PLOT);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/shape-panel.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, figures);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, pressure);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, age);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, index);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, class_letter);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, remark);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, plots);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, pulse);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, velocity);
-gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, acceleration);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, figures);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, pressure);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, age);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, index);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, class_letter);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, remark);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, plots);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, pulse);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, velocity);
+  gtk_widget_class_bind_template_child(widget_class, MyakuShapePanel, acceleration);
 }
 
 static void

@@ -7,7 +7,6 @@
 #include "app/widgets/plot.h"
 #include "monitor/pressure/track.h"
 #include "report/charts/pressure.h"
-#include "report/figure.h"
 
 struct _MyakuPressureTrend {
   GtkBox parent_instance;
@@ -28,8 +27,9 @@ G_DEFINE_FINAL_TYPE(MyakuPressureTrend, myaku_pressure_trend, GTK_TYPE_BOX)
 static void
 draw(MyakuPressureTrend *self)
 {
-  MyakuChart *chart =
-      self->entries ? myaku_pressure_chart_new(self->track, self->entries, self->recording_id) : NULL;
+  MyakuChart *chart = self->entries
+                          ? myaku_pressure_chart_new(self->track, self->entries, self->recording_id)
+                          : NULL;
 
   myaku_plot_set_chart(self->plot, chart,
                        self->from_shape
@@ -99,8 +99,8 @@ on_track_read(GObject *source, GAsyncResult *result, gpointer user_data)
 
   if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
     return;
-  myaku_plot_set_placeholder(self->plot,
-                             error ? error->message : _("Estimates appear here after a cuff reading"));
+  myaku_plot_set_placeholder(self->plot, error ? error->message
+                                               : _("Estimates appear here after a cuff reading"));
   if (!past || past->len == 0)
     return;
   while (n_covered < self->track->len &&
@@ -136,9 +136,9 @@ static void
 show_caption(MyakuPressureTrend *self, const MyakuRecording *recording)
 {
   g_autofree char *started = recording ? myaku_format_moment(recording->started_unix_s) : NULL;
-  g_autofree char *caption =
-      recording ? g_strjoin(" · ", started, recording->sensor, myaku_origin_get_label(recording->origin), NULL)
-                : NULL;
+  g_autofree char *caption = recording ? g_strjoin(" · ", started, recording->sensor,
+                                                   myaku_origin_get_label(recording->origin), NULL)
+                                       : NULL;
 
   myaku_label_set_or_hide(self->caption, caption);
 }
@@ -162,8 +162,8 @@ myaku_pressure_trend_class_init(MyakuPressureTrendClass *class)
   G_OBJECT_CLASS(class)->dispose = myaku_pressure_trend_dispose;
   g_type_ensure(MYAKU_TYPE_PLOT);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("pressure/trend-panel.ui"));
-gtk_widget_class_bind_template_child(widget_class, MyakuPressureTrend, plot);
-gtk_widget_class_bind_template_child(widget_class, MyakuPressureTrend, caption);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressureTrend, plot);
+  gtk_widget_class_bind_template_child(widget_class, MyakuPressureTrend, caption);
 }
 
 static void

@@ -1,5 +1,6 @@
 /* The estimates over one recording, with its cuff readings. The past is analysed again on a thread
- * whenever the calibration changes; while the recording runs, new estimates are added as they come. */
+ * whenever the calibration changes; while the recording runs, new estimates are added as they come.
+ */
 #pragma once
 
 #include "app/workspace.h"

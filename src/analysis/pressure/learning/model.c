@@ -67,7 +67,9 @@ char *
 myaku_baselines_describe(const MyakuBaselines *self, const MyakuErrors *errors)
 {
   if (self->age_and_sex.count == 0)
-    return g_strdup_printf(_("Off by %.1f, against %.1f for the population mean"), errors->mae, self->mean.mae);
-  return g_strdup_printf(_("Off by %.1f, against %.1f for age and sex alone and %.1f for the population mean"),
-                         errors->mae, self->age_and_sex.mae, self->mean.mae);
+    return g_strdup_printf(_("Off by %.1f, against %.1f for the population mean"), errors->mae,
+                           self->mean.mae);
+  return g_strdup_printf(
+      _("Off by %.1f, against %.1f for age and sex alone and %.1f for the population mean"),
+      errors->mae, self->age_and_sex.mae, self->mean.mae);
 }

@@ -138,7 +138,8 @@ find_cvrr_error(const Labelled *record, const GArray *beats, guint *n_windows)
   return worst;
 }
 
-/* Records 108 and 114 have two peaks of like size, and are dealt with in the manual. */
+/* Left out: 108 and 114, whose complexes have two peaks of like size between which labels and
+ * detector hop, and the records with no such run or with flutter. */
 static void
 test_cvrr(void)
 {

@@ -294,6 +294,9 @@ simulate_condition(const char *scenario, double time_s)
 
   g_assert_cmpint(get_rate(analyzer, MYAKU_SIGNAL_ECG, MYAKU_SCOPE_NOW).has_value, ==,
                   condition == MYAKU_CONDITION_GOOD);
+  if (condition == MYAKU_CONDITION_GOOD)
+    g_assert_cmpfloat_with_epsilon(get_rate(analyzer, MYAKU_SIGNAL_ECG, MYAKU_SCOPE_NOW).value, 72,
+                                   5);
   return condition;
 }
 
@@ -303,6 +306,7 @@ test_lead_off_is_not_asystole(void)
   g_assert_cmpint(simulate_condition("lead-off", 30.5), ==, MYAKU_CONDITION_DETACHED);
   g_assert_cmpint(simulate_condition("lead-off,states=no", 34), ==, MYAKU_CONDITION_DETACHED);
   g_assert_cmpint(simulate_condition("lead-off", 49), ==, MYAKU_CONDITION_GOOD);
+  g_assert_cmpint(simulate_condition("lead-off,states=no", 50), ==, MYAKU_CONDITION_GOOD);
   g_assert_cmpint(simulate_condition("asystole", 34), ==, MYAKU_CONDITION_QUIET);
   g_assert_cmpint(simulate_condition("asystole", 150), ==, MYAKU_CONDITION_QUIET);
   g_assert_cmpint(simulate_condition("asystole,from=0", 10), ==, MYAKU_CONDITION_QUIET);

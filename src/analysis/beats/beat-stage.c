@@ -23,7 +23,7 @@ typedef struct {
   const GArray *given;
   guint n_given; /* how many of them are listed */
   MyakuIntervals intervals;
-  gboolean too_slow; /* the waveform's rate cannot show beats */
+  MyakuPhrase refusal; /* why the waveform cannot show beats at all */
   gboolean detached;
   gboolean at_limit; /* the newest sample lay at an end of the converter's range */
 
@@ -49,10 +49,11 @@ start_track(Track *track, MyakuAnalyzer *analyzer, MyakuSignal signal)
   track->beats = myaku_analyzer_get_beats(analyzer, signal);
   track->given = myaku_analyzer_get_given_beats(analyzer, signal);
   if (form && !track->given)
+    track->refusal = myaku_detector_check_form(form);
+  if (form && !track->given && !track->refusal.text)
     track->detector = myaku_detector_new(signal, form, track->beats);
   track->status.from_intervals = !track->detector && !(form && track->given) &&
                                  myaku_analyzer_get_setup(analyzer)->intervals == own;
-  track->too_slow = form && !track->given && !track->detector && !track->status.from_intervals;
   if (form || track->given || track->status.from_intervals)
     track->status.condition = MYAKU_CONDITION_STARTING;
 }
@@ -301,8 +302,8 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
 
     *status = track->status;
     /* The stage that makes a signal may know better why there is none. */
-    if (track->too_slow)
-      *rate = myaku_measure_reason(MYAKU_PHRASE(N_("The sampling rate is too low to show beats")));
+    if (track->refusal.text && !status->from_intervals)
+      *rate = myaku_measure_reason(track->refusal);
     else if (status->condition != MYAKU_CONDITION_ABSENT && !rate->reason.text)
       *rate = scope == MYAKU_SCOPE_NOW ? describe_now(track)
                                        : describe_whole(track, self->time_s, status);

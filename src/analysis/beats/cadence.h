@@ -4,6 +4,9 @@
 #include "analysis/beats/recent.h"
 #include "core/beat.h"
 
+/* A longer time without a beat is a pause or a lost signal, and no interval. */
+#define MYAKU_LONGEST_INTERVAL_S 4.0
+
 /* All zeros knows nothing yet. */
 typedef struct {
   MyakuRecent intervals_s;

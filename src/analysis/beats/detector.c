@@ -1,5 +1,6 @@
 #include "analysis/beats/detector.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #include "analysis/beats/judge.h"
@@ -7,7 +8,10 @@
 #include "analysis/beats/spectrum.h"
 
 #define MIN_RATE_HZ 12.0
-#define SETTLE_EVERY_S 2.0
+#define MAX_RATE_HZ 1e6
+/* Amplitudes are kept as floats. */
+#define MAX_VALUE 1e36
+#define SETTLE_EVERY_S MYAKU_MOVEMENT_EVERY_S
 #define LOOK_AHEAD_S 3.0
 /* A beat that is ruled on later may lie this far before the time that was settled. */
 #define SETTLE_MARGIN_S 0.85
@@ -58,12 +62,20 @@ struct _MyakuDetector {
   double now_s;
 };
 
+MyakuPhrase
+myaku_detector_check_form(const MyakuChannel *form)
+{
+  if (form->rate_hz < MIN_RATE_HZ)
+    return MYAKU_PHRASE(N_("The sampling rate is too low to show beats"));
+  if (!(form->rate_hz <= MAX_RATE_HZ &&
+        fabs(form->scale) * (fabs(form->baseline) + G_MAXINT32) < MAX_VALUE))
+    return MYAKU_PHRASE(N_("The signal’s sampling rate or scale is not credible"));
+  return (MyakuPhrase){0};
+}
+
 MyakuDetector *
 myaku_detector_new(MyakuSignal signal, const MyakuChannel *form, GArray *beats)
 {
-  if (form->rate_hz < MIN_RATE_HZ)
-    return NULL;
-
   MyakuDetector *self = g_new0(MyakuDetector, 1);
 
   self->form = (MyakuChannel){.rate_hz = form->rate_hz, .offset_s = form->offset_s};

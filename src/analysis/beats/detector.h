@@ -11,7 +11,9 @@
 
 typedef struct _MyakuDetector MyakuDetector;
 
-/* NULL if the rate is too low to show beats. The detector appends to `beats`. */
+/* Why a signal of this form cannot show beats; it has no text if it can. */
+MyakuPhrase myaku_detector_check_form(const MyakuChannel *form);
+/* The form must have passed that check. The detector appends to `beats`. */
 MyakuDetector *myaku_detector_new(MyakuSignal signal, const MyakuChannel *form, GArray *beats);
 void myaku_detector_free(MyakuDetector *self);
 

@@ -28,7 +28,8 @@ typedef struct {
   double refractory_s;    /* the least interval */
   double bar_share;       /* of the usual height, that a beat of unremarkable timing must reach */
   double familiar_relief; /* the share by which a familiar outline lowers that */
-  double least_lean;      /* that beats without a rhythm must have on average, to be believed */
+  double lean_to_turn; /* of settled beats, for the polarity to change; that breaks an interval */
+  double least_lean;   /* that beats without a rhythm must have on average, to be believed */
   /* A bump soon before or after a taller one must reach this share of its height to count. */
   double (*get_mask)(double after_s);
   /* From 0 to 1. `likeness` is the best correlation with other beats. */

@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* No heart beats outside these. */
+/* No heart beats faster. */
 #define SHORTEST_S 0.2
-#define LONGEST_S 4.0
 /* An interval that starts further than this from the last beat does not follow on from it. */
 #define JOIN_TOLERANCE_S 0.15
 
@@ -53,5 +52,5 @@ myaku_intervals_take(MyakuIntervals *self, const MyakuPacket *packet, GArray *be
   }
   append(self, beats, beat, beat.after_gap ? 0 : interval_s,
          g_strcmp0(packet->name, MYAKU_DOUBTFUL) == 0 || interval_s < SHORTEST_S ||
-             interval_s > LONGEST_S);
+             interval_s > MYAKU_LONGEST_INTERVAL_S);
 }

@@ -7,7 +7,6 @@
 
 /* Polarity: upright is presumed, and once beats are known it takes more to turn it. */
 #define FIRST_LEAN_TO_INVERT (-0.1)
-#define LEAN_TO_TURN 0.25
 #define LEAN_MEMORY 12
 
 /* Once believed, a signal stays so for this long after a clear beat, wherever the beats within
@@ -40,9 +39,7 @@
 #define HEIGHTS_TO_EXPECT 4
 #define HEIGHT_QUANTILE 0.3
 
-/* The line in the spectrum serves for this long after the last clear beat. Its first beat comes at
- * least this share of a period after the last one. */
-#define LINE_BELIEF_S 6.0
+/* The first beat from the line in the spectrum comes this share of a period after the last one. */
 #define LEAST_PERIOD_SHARE 0.55
 #define IN_STEP_SHARE 0.07
 #define LINE_QUALITY 0.3F
@@ -87,7 +84,7 @@ choose_sign(MyakuJudge *self, double lean)
 
   if (self->n_leans == 0)
     sign = lean < FIRST_LEAN_TO_INVERT ? -1 : 1;
-  else if (sign * self->lean < -LEAN_TO_TURN)
+  else if (sign * self->lean < -self->finder->lean_to_turn)
     sign = -sign;
   if (sign != self->sign) {
     self->sign = sign;
@@ -155,7 +152,7 @@ is_believed(const MyakuJudge *self, const MyakuSequence *sequence, guint index)
     return FALSE;
   for (guint i = index; i < end; i++)
     ahead += sequence->qualities[i] / (end - index);
-  if (time_s - self->last_clear_s > BELIEF_S)
+  if (time_s - self->last_clear_s > BELIEF_S + myaku_movement_get_credit_s(&self->movement))
     return sequence->believable && MIN(quality * 2, ahead) >= LEAST_QUALITY;
   return quality >= CLEAR_QUALITY || (ahead + self->past_quality) / 2 >= LEAST_QUALITY;
 }
@@ -167,7 +164,7 @@ get_interval_s(const MyakuJudge *self, double from_s, double until_s)
   guint spans = myaku_spans_find(self->spans, from_s, until_s);
   double interval_s = until_s - from_s;
 
-  if (isinf(interval_s) || spans & (MYAKU_SPAN_GAP | MYAKU_SPAN_DETACHED))
+  if (interval_s > MYAKU_LONGEST_INTERVAL_S || spans & (MYAKU_SPAN_GAP | MYAKU_SPAN_DETACHED))
     return 0;
   if (spans & MYAKU_SPAN_STEP &&
       interval_s > HIDING_RATIO * myaku_recent_get_median(&self->cadence.intervals_s))
@@ -271,7 +268,7 @@ take_beats_from_line(MyakuJudge *self, double until_s, GArray *beats)
         MAX(self->last_beat_s + LEAST_PERIOD_SHARE * period_s, self->settled_s - period_s / 2);
     double time_s = myaku_movement_get_beat_s(&self->movement, after_s, self->sign);
 
-    if (time_s >= until_s || myaku_spans_find(self->spans, time_s, time_s) & MYAKU_SPAN_DETACHED)
+    if (!(time_s < until_s) || myaku_spans_find(self->spans, time_s, time_s) & MYAKU_SPAN_DETACHED)
       return;
 
     double interval_s = self->broken || time_s - self->last_beat_s > 2 * period_s
@@ -347,8 +344,10 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
   myaku_sequence_assess(&sequence, self->finder, is_whole_signal);
   if (myaku_spans_find(self->spans, self->settled_s, known_s) & MYAKU_SPAN_SMOOTHED)
     sequence.sudden = sequence.orderly = FALSE;
-  self->moving = (sequence.believable || self->settled_s - self->last_clear_s < LINE_BELIEF_S) &&
-                 myaku_movement_prevails(&self->movement, looks_sound(self, &sequence));
+  self->moving =
+      (sequence.believable || self->settled_s - self->last_clear_s <
+                                  BELIEF_S + myaku_movement_get_credit_s(&self->movement)) &&
+      myaku_movement_prevails(&self->movement, looks_sound(self, &sequence));
   if (self->moving) {
     take_beats_from_line(self, MIN(until_s, known_s), beats);
   } else {

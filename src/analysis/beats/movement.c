@@ -38,6 +38,7 @@
 #define FAINT_OVER_FLANK 3.0
 #define FULL_OVER_FLANK 9.0
 #define PRESENCE_MEMORY 5
+#define LONGEST_FOLLOWED_S 30.0
 /* The pulse is gone when this share of its power is left. */
 #define VANISHED_SHARE 0.02
 #define STEADY_PRESENCE 0.3
@@ -136,6 +137,21 @@ find_best(MyakuMovement *self)
   return best;
 }
 
+/* Movement adds power, whereas an irregular rhythm only spreads the line's own, and a pulse that
+ * grows as a whole takes its line along. */
+static double
+get_excess(const MyakuMovement *self)
+{
+  if (self->calm_hz == 0)
+    return MAX(self->foreign_share,
+               self->total_power / MAX(MOST_POWER_RATIO * self->line_power, DBL_MIN) - 1);
+
+  double added = self->total_power / self->calm_total_power - 1;
+  double beside_line = (added + 1) * self->calm_line_power / MAX(self->line_power, DBL_MIN) - 1;
+
+  return MIN(added, MAX(beside_line, self->foreign_share));
+}
+
 void
 myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
 {
@@ -169,21 +185,10 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
       self->presence[best] > SURE_PRESENCE && get_sharpness(&spectrum, line) > SURE_PRESENCE;
   self->steady = self->presence[best] > STEADY_PRESENCE && own > 0 &&
                  self->total_power > VANISHED_SHARE * self->calm_total_power;
-}
-
-/* Movement adds power, whereas an irregular rhythm only spreads the line's own, and a pulse that
- * grows as a whole takes its line along. */
-static double
-get_excess(const MyakuMovement *self)
-{
-  if (self->calm_hz == 0)
-    return MAX(self->foreign_share,
-               self->total_power / MAX(MOST_POWER_RATIO * self->line_power, DBL_MIN) - 1);
-
-  double added = self->total_power / self->calm_total_power - 1;
-  double beside_line = (added + 1) * self->calm_line_power / MAX(self->line_power, DBL_MIN) - 1;
-
-  return MIN(added, MAX(beside_line, self->foreign_share));
+  if (get_excess(self) < CALM_SHARE)
+    self->followed_s = MAX(self->followed_s - MYAKU_MOVEMENT_EVERY_S, 0);
+  else if (self->sure)
+    self->followed_s = MIN(self->followed_s + MYAKU_MOVEMENT_EVERY_S, LONGEST_FOLLOWED_S);
 }
 
 void
@@ -201,6 +206,13 @@ myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound)
     self->calm_line_power = self->line_power;
     self->calm_total_power = self->total_power;
   }
+}
+
+/* The first windows of any noise still hold the pulse from before, and earn nothing. */
+double
+myaku_movement_get_credit_s(const MyakuMovement *self)
+{
+  return MAX(self->followed_s - MYAKU_SPECTRUM_WINDOW_S, 0);
 }
 
 gboolean

@@ -7,6 +7,7 @@
 
 #include "analysis/beats/trace.h"
 
+#define MYAKU_MOVEMENT_EVERY_S 2.0
 #define MYAKU_MOVEMENT_N_RATES 50
 
 /* All zeros knows nothing. */
@@ -18,8 +19,9 @@ typedef struct {
   double hz;
   double crest_s; /* one crest of its wave */
   double line_power;
-  gboolean steady; /* enough to bridge a bad stretch */
-  gboolean sure;   /* enough to be believed by itself */
+  gboolean steady;   /* enough to bridge a bad stretch */
+  gboolean sure;     /* enough to be believed by itself */
+  double followed_s; /* for how long it has been sure in the midst of movement */
   double total_power;
   double foreign_share; /* of that, away from the line's multiples */
 
@@ -29,11 +31,13 @@ typedef struct {
   double calm_total_power;
 } MyakuMovement;
 
-/* Looks at the newest window; call it every two seconds. */
+/* Looks at the newest window; call it every MYAKU_MOVEMENT_EVERY_S. */
 void myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace);
 /* Tells of regular beats at this rate, and whether they look like nothing but a pulse. */
 void myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound);
 
+/* The longer the pulse was followed through movement, the longer a bad stretch may be bridged. */
+double myaku_movement_get_credit_s(const MyakuMovement *self);
 /* Whether the line is a better guide than the single beats. */
 gboolean myaku_movement_prevails(const MyakuMovement *self, gboolean beats_look_sound);
 /* The first systolic peak after a time, by the line. `sign` is the pulse's polarity. */

@@ -213,6 +213,7 @@ const MyakuFinder myaku_pulse_finder = {
     .bar_share = 0.3,
     .least_lean = 0.35,
     .familiar_relief = 0.5,
+    .lean_to_turn = 0.25,
     .get_mask = get_mask,
     .get_quality = get_quality,
     .create = create,

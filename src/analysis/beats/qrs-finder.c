@@ -301,6 +301,7 @@ const MyakuFinder myaku_qrs_finder = {
     .refractory_s = 0.2,
     .bar_share = 0.27,
     .familiar_relief = 0.15,
+    .lean_to_turn = (OTHER_SIDE_RATIO - 1) / (OTHER_SIDE_RATIO + 1),
     .get_mask = get_mask,
     .get_quality = get_quality,
     .shape_tells_origin = TRUE,

@@ -17,12 +17,12 @@
 void
 myaku_trace_init(MyakuTrace *self, double input_rate_hz, double blur_s)
 {
-  *self = (MyakuTrace){.factor = (guint)CLAMP(round(input_rate_hz / WORKING_RATE_HZ), 1, 1 << 20)};
+  *self = (MyakuTrace){.factor = (guint)MAX(round(input_rate_hz / WORKING_RATE_HZ), 1)};
   self->rate_hz = input_rate_hz / self->factor;
 
   double sigma = blur_s * self->rate_hz;
   double total = 0;
-  gsize capacity = (gsize)(HISTORY_S * MIN(self->rate_hz, 2 * WORKING_RATE_HZ)) + MYAKU_TRACE_BLOCK;
+  gsize capacity = (gsize)(HISTORY_S * self->rate_hz) + MYAKU_TRACE_BLOCK;
 
   self->radius = (guint)CLAMP(round(3 * sigma), 1, MYAKU_TRACE_MAX_RADIUS);
   for (guint i = 0; i <= self->radius; i++) {

@@ -81,7 +81,7 @@ create(MyakuAnalyzer *analyzer)
   MyakuChannel form = {
       .name = "RF pulse",
       .unit = "%",
-      .role = MYAKU_ROLE_PPG,
+      .role = MYAKU_ROLE_RF_AMPLITUDE,
       .rate_hz = self->receiver.clock->rate_hz,
       .offset_s = self->receiver.clock->offset_s,
       .scale = 1,

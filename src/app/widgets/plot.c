@@ -15,7 +15,7 @@ struct _MyakuPlot {
 G_DEFINE_FINAL_TYPE(MyakuPlot, myaku_plot, GTK_TYPE_WIDGET)
 
 enum {
-  PROP_PLACEHOLDER = 1,
+  PROP_TEXT_WHEN_EMPTY = 1,
 };
 
 static void
@@ -86,7 +86,7 @@ myaku_plot_class_init(MyakuPlotClass *class)
   widget_class->measure = myaku_plot_measure;
   widget_class->size_allocate = myaku_plot_size_allocate;
   widget_class->snapshot = myaku_plot_snapshot;
-  g_object_class_install_property(object_class, PROP_PLACEHOLDER,
+  g_object_class_install_property(object_class, PROP_TEXT_WHEN_EMPTY,
                                   g_param_spec_string("placeholder", NULL, NULL, NULL,
                                                       G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
   gtk_widget_class_set_css_name(widget_class, "plot");

@@ -142,7 +142,7 @@ build_tile(MyakuSweep *self, int tile, const MyakuChartTheme *theme)
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), NULL);
 
     myaku_chart_theme_use(theme, cr, MYAKU_INK_MUTED, 1);
-    myaku_paint_calibration(cr, layout, &self->scale, left / 2);
+    myaku_paint_calibration(cr, layout, &self->scale, round(left / 2.0));
   }
   cairo_destroy(cr);
   return node;

@@ -65,8 +65,8 @@ paint_rates(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, cons
             MyakuLaneScale scale)
 {
   int width = gtk_widget_get_width(GTK_WIDGET(self));
-  g_autofree double *lows = g_new(double, width);
-  g_autofree double *highs = g_new(double, width);
+  g_autofree double *lows = g_new0(double, width);
+  g_autofree double *highs = g_new0(double, width);
   double low = NAN, high = NAN;
 
   gather_rates(self, beats, lows, highs, width);

@@ -294,6 +294,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
 {
   static const MyakuMeasureId ids[] = {MYAKU_MEASURE_HEART_RATE, MYAKU_MEASURE_PULSE_RATE};
   Beats *self = data;
+  MyakuMeasure *heart_rate = &results->measures.of[MYAKU_MEASURE_HEART_RATE];
 
   for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++) {
     const Track *track = &self->tracks[signal];
@@ -307,6 +308,13 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
     else if (status->condition != MYAKU_CONDITION_ABSENT && !rate->reason.text)
       *rate = scope == MYAKU_SCOPE_NOW ? describe_now(track)
                                        : describe_whole(track, self->time_s, status);
+  }
+  /* A file of intervals always has a heart rate, whatever they were taken from. */
+  if (self->setup->origin == MYAKU_ORIGIN_FILE &&
+      self->tracks[MYAKU_SIGNAL_PULSE].status.from_intervals &&
+      !myaku_measure_applies(heart_rate)) {
+    *heart_rate = results->measures.of[MYAKU_MEASURE_PULSE_RATE];
+    heart_rate->note = MYAKU_PHRASE(N_("From pulse intervals"));
   }
 }
 

@@ -8,6 +8,8 @@
 #define HISTORY_S 10.0
 /* A wave spans at least this many of the converter's steps. */
 #define MIN_STEPS 3.0
+/* The edge of a flat line, as when a lead comes off, is one jump that makes this much of it. */
+#define EDGE_SHARE 0.7
 /* Smoothing leaves less than this share of a hum and its harmonics. */
 #define HUM_LEAK 0.05
 /* Short enough that the mains, which may be 0.5 Hz off, keeps its phase. */
@@ -158,6 +160,11 @@ myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to)
     greatest_step = MAX(greatest_step, step);
     n_still += step == 0;
   }
+
+  double shift = fabs(myaku_ring_at(&self->smooth, to) - myaku_ring_at(&self->smooth, from));
+
+  if (3 * n_still > to - from && MIN(shift, 2 * greatest_step) > EDGE_SHARE * (high - low))
+    return FALSE;
   if (2 * n_still > to - from && high - low <= MIN_STEPS * least_step)
     return FALSE;
   return high - low > HUM_LEAK * greatest_step;

@@ -35,8 +35,8 @@ void myaku_trace_restart(MyakuTrace *self, double time_s, double value);
  * is joined to it without a step. */
 void myaku_trace_push(MyakuTrace *self, const double *values, gsize count);
 
-/* Whether the wave between two indexes is more than a flicker of the converter's last bit, or than
- * what smoothing has left of a hum. */
+/* Whether the wave between two indexes is more than the edge of a flat line, a flicker of the
+ * converter's last bit, or what smoothing has left of a hum. */
 gboolean myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to);
 /* Whether the newest samples are mostly 50 or 60 Hz. */
 gboolean myaku_trace_is_hum(const MyakuTrace *self);

@@ -116,7 +116,12 @@ add_patterns(MyakuLight *self, MyakuColour first)
        layout->n_patterns++) {
     for (guint i = 0; i < layout->n_colours; i++)
       add_beam(self, &self->beams[layout->n_patterns][i], first + i, layout->n_patterns);
-    offsets_s += lead_lane(self->beams[layout->n_patterns])->lit->offset_s;
+
+    const MyakuChannel *lead = lead_lane(self->beams[layout->n_patterns])->lit;
+
+    if (layout->n_patterns == 0)
+      layout->form.rate_hz = lead->rate_hz;
+    offsets_s += lead->offset_s;
   }
   for (guint pattern = 0; pattern < layout->n_patterns; pattern++) {
     for (guint i = 0; i < layout->n_colours; i++) {
@@ -126,20 +131,19 @@ add_patterns(MyakuLight *self, MyakuColour first)
       self->beams[pattern][i].fine.other = &other->fine;
     }
   }
-  layout->form = *self->beams[0][0].coarse.lit;
-  layout->form.rate_hz = lead_lane(self->beams[0])->lit->rate_hz;
-  layout->form.offset_s = offsets_s / layout->n_patterns;
+  layout->form.offset_s = offsets_s / MAX(layout->n_patterns, 1);
 }
 
 MyakuLight *
 myaku_light_new(const MyakuSetup *setup)
 {
-  gboolean has_ir = find_channel(setup, MYAKU_ROLE_IR, 0) != NULL;
-  gboolean has_red = find_channel(setup, MYAKU_ROLE_RED, 0) != NULL;
+  const MyakuChannel *ir = find_channel(setup, MYAKU_ROLE_IR, 0);
+  const MyakuChannel *red = find_channel(setup, MYAKU_ROLE_RED, 0);
+  const MyakuChannel *lit = ir ? ir : red;
   const MyakuControl *mains = myaku_setup_find_control(setup, MYAKU_CONTROL_MAINS);
   const MyakuControl *ac_gain = myaku_setup_find_control(setup, MYAKU_CONTROL_AC_GAIN);
 
-  if (!has_ir && !has_red)
+  if (!lit)
     return NULL;
 
   MyakuLight *self = g_new0(MyakuLight, 1);
@@ -147,20 +151,21 @@ myaku_light_new(const MyakuSetup *setup)
 
   self->setup = setup;
   self->lanes = g_ptr_array_new_with_free_func((GDestroyNotify)myaku_lane_clear);
-  self->layout.n_colours = has_ir + has_red;
+  self->layout.form = *lit;
+  self->layout.n_colours = ir && red ? 2 : 1;
   self->ac_gain = ac_gain ? MAX(ac_gain->value, 1) : 1;
   self->dark_delay_s = mains && mains->value > 0 ? 1.0 / mains->value : NAN;
-  add_patterns(self, has_ir ? MYAKU_INFRARED : MYAKU_RED);
+  add_patterns(self, ir ? MYAKU_INFRARED : MYAKU_RED);
   if (self->layout.form.rate_hz < MIN_RATE_HZ) {
     myaku_light_free(self);
     return NULL;
   }
 
-  double stated_s = first->dark ? first->dark->offset_s - first->lit->offset_s : 0;
+  double stated_s = first->dark ? first->dark->offset_s - lit->offset_s : 0;
 
-  myaku_light_set_mains_hz(self, myaku_mains_guess(first->lit->rate_hz, isnan(self->dark_delay_s)
-                                                                            ? stated_s
-                                                                            : self->dark_delay_s));
+  myaku_light_set_mains_hz(
+      self,
+      myaku_mains_guess(lit->rate_hz, isnan(self->dark_delay_s) ? stated_s : self->dark_delay_s));
   return self;
 }
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 import dbus
-import dbus.service
+import dbus.lowlevel
 from dbusmock import OBJECT_MANAGER_IFACE, mockobject
 
 BUS_NAME = "org.bluez"
@@ -28,14 +28,6 @@ def note_agent(_connection: Any, message: Any) -> int:
     if message.get_member() == "RegisterAgent":
         agents.append((message.get_sender(), message.get_args_list()[0]))
     return int(dbus.lowlevel.HANDLER_RESULT_NOT_YET_HANDLED)
-
-
-def load(mock: Any, _parameters: Any) -> None:
-    # dbusmock lists its main object only after loading, but adding an adapter looks it up.
-    mockobject.objects[MAIN_OBJ] = mock
-    mock.AddTemplate("bluez5", {})
-    mock.AddAdapter("hci0", "clinic")
-    mock.connection.add_message_filter(note_agent)
 
 
 def find(address: str, uuid: str = "") -> Any:
@@ -94,8 +86,7 @@ def add_characteristic(mock: Any, device: Any, uuid: str) -> None:
     characteristic.is_notifying = False
 
 
-@dbus.service.method(CONTROL, in_signature="sssasu")
-def AddSensor(mock: Any, address: str, name: str, service: str, uuids: Any, passkey: int) -> None:
+def add_sensor(mock: Any, address: str, name: str, service: str, uuids: Any, passkey: int) -> None:
     path = f"{ADAPTER}/dev_{address.replace(':', '_')}"
     properties = {
         "Address": address,
@@ -120,26 +111,22 @@ def AddSensor(mock: Any, address: str, name: str, service: str, uuids: Any, pass
     mock.EmitSignal(OBJECT_MANAGER_IFACE, "InterfacesAdded", "oa{sa{sv}}", added)
 
 
-@dbus.service.method(CONTROL, in_signature="ssay", out_signature="b")
-def Notify(_mock: Any, address: str, uuid: str, value: Any) -> bool:
+def notify(_mock: Any, address: str, uuid: str, value: Any) -> bool:
     characteristic = find(address, uuid)
     if characteristic.is_notifying:
         characteristic.UpdateProperties(CHARACTERISTIC, {"Value": dbus.Array(value, signature="y")})
     return bool(characteristic.is_notifying)
 
 
-@dbus.service.method(CONTROL, in_signature="s")
-def Drop(_mock: Any, address: str) -> None:
+def drop(_mock: Any, address: str) -> None:
     set_link(find(address), False)
 
 
-@dbus.service.method(CONTROL, in_signature="ss", out_signature="b")
-def HasFlag(_mock: Any, address: str, name: str) -> bool:
+def has_flag(_mock: Any, address: str, name: str) -> bool:
     return bool(find(address).props[DEVICE][name])
 
 
-@dbus.service.method(CONTROL, in_signature="say", out_signature="b")
-def TakeWritten(_mock: Any, address: str, wanted: Any) -> bool:
+def take_written(_mock: Any, address: str, wanted: Any) -> bool:
     device = find(address)
     _before, found, after = device.written.partition(bytes(wanted))
     if found:
@@ -147,6 +134,22 @@ def TakeWritten(_mock: Any, address: str, wanted: Any) -> bool:
     return bool(found)
 
 
-@dbus.service.method(CONTROL, in_signature="b")
-def SetPowered(_mock: Any, is_on: bool) -> None:
+def set_powered(_mock: Any, is_on: bool) -> None:
     set_flags(mockobject.objects[ADAPTER], "org.bluez.Adapter1", is_on, "Powered")
+
+
+def load(mock: Any, _parameters: Any) -> None:
+    # dbusmock lists its main object only after loading, but adding an adapter looks it up.
+    mockobject.objects[MAIN_OBJ] = mock
+    mock.AddTemplate("bluez5", {})
+    mock.AddAdapter("hci0", "clinic")
+    mock.connection.add_message_filter(note_agent)
+    methods = [
+        ("AddSensor", "sssasu", "", add_sensor),
+        ("Notify", "ssay", "b", notify),
+        ("Drop", "s", "", drop),
+        ("HasFlag", "ss", "b", has_flag),
+        ("TakeWritten", "say", "b", take_written),
+        ("SetPowered", "b", "", set_powered),
+    ]
+    mock.AddMethods(CONTROL, methods)

@@ -83,7 +83,8 @@ myaku_capture_open(const char *path, GError **error)
 void
 myaku_capture_free(MyakuCapture *self)
 {
-  g_clear_pointer(&self->file, fclose);
+  if (self->file)
+    (void)fclose(self->file);
   g_clear_pointer(&self->address, myaku_device_address_free);
   free(self->line);
   g_free(self->name);

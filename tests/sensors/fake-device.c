@@ -8,6 +8,8 @@
 #include "support/support.h"
 
 #define STEP_MS 10
+/* A device that is asked for more than the machine can make must still be heard meanwhile. */
+#define MAX_BURST 32768
 
 struct _FakeDevice {
   FakeKind kind;
@@ -127,7 +129,8 @@ speak(FakeDevice *self)
 {
   double elapsed_s = (double)(g_get_monotonic_time() - self->started_us) / G_USEC_PER_SEC;
 
-  while (self->is_streaming && self->kind.frame && self->n_sent < elapsed_s * self->kind.rate_hz)
+  while (self->is_streaming && self->kind.frame && self->n_sent < elapsed_s * self->kind.rate_hz &&
+         self->out->len < MAX_BURST)
     self->kind.frame(self->out, self->n_sent++);
   if (self->out->len == 0)
     return;

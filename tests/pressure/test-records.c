@@ -280,7 +280,8 @@ test_stability(void)
 
     g_test_message("%s: found in %.1f%%, median CV %.3f", names[i], found, median);
     if (i < N_WIDTHS) {
-      g_assert_cmpfloat(found, >, 90);
+      /* Some pulses never fall as fast as 0.3 of their rise. */
+      g_assert_cmpfloat(found, >, i == 0 ? 95 : 99.9);
       g_assert_cmpfloat(median, <, 0.1);
     }
   }
@@ -319,7 +320,7 @@ test_shipped_model(void)
       myaku_clips_read(folder, &(MyakuClipOptions){.rate_hz = 1000}, &losses, NULL, NULL);
   g_autoptr(MyakuShapeModel) model = train(examples, 0);
 
-  g_assert_cmpuint(losses.n_unclean, <, examples->len / 50);
+  g_assert_cmpfloat(losses.n_unclean, <, 0.02 * (examples->len + losses.n_unclean));
   for (MyakuTarget target = 0; target < MYAKU_N_TARGETS; target++) {
     for (MyakuGiven given = 0; given < MYAKU_N_GIVENS; given++)
       g_assert_true(!model->fits[target][given] ||

@@ -19,6 +19,7 @@ struct _MyakuEstimatePanel {
   GtkLabel *cuff;
   GtkLabel *cuff_age;
   GtkLabel *method;
+  GtkLabel *errors;
   GtkCheckButton *recovering;
   GtkLabel *due;
 };
@@ -122,6 +123,7 @@ myaku_estimate_panel_class_init(MyakuEstimatePanelClass *class)
   gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff);
   gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, cuff_age);
   gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, method);
+  gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, errors);
   gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, recovering);
   gtk_widget_class_bind_template_child(widget_class, MyakuEstimatePanel, due);
   gtk_widget_class_bind_template_callback(widget_class, on_recovering_toggled);
@@ -145,8 +147,11 @@ myaku_estimate_panel_show(MyakuEstimatePanel *self, const MyakuCalibration *cali
 {
   const MyakuResults *results = myaku_workspace_get_results(self->workspace);
   gint64 now_unix_s = g_get_real_time() / G_USEC_PER_SEC;
+  g_autofree char *errors =
+      calibration && calibration->has_fit ? myaku_calibration_describe_errors(calibration) : NULL;
 
   show_estimate(self, results);
+  myaku_label_set(self->errors, errors ? errors : "");
   show_last_cuff(self, calibration ? calibration->last : NULL, now_unix_s);
   show_due(self, calibration, now_unix_s, results);
   gtk_widget_set_visible(GTK_WIDGET(self->recovering),

@@ -92,15 +92,6 @@ find_recording(MyakuPressurePage *self)
   return all && all->len > 0 ? g_ptr_array_steal_index(all, all->len - 1) : NULL;
 }
 
-static char *
-describe_calibration(const MyakuCalibration *calibration)
-{
-  g_autofree char *basis = myaku_calibration_describe(calibration);
-  g_autofree char *errors = myaku_calibration_describe_errors(calibration);
-
-  return calibration->has_fit ? g_strjoin(" ", basis, errors, NULL) : NULL;
-}
-
 static void
 tell_outcome(MyakuPressurePage *self, const MyakuCuffEntry *entry)
 {
@@ -125,7 +116,9 @@ read_store(MyakuPressurePage *self)
                              recording ? recording->origin : MYAKU_ORIGIN_LIVE, &error);
 
   GPtrArray *entries = self->calibration ? self->calibration->entries : NULL;
-  g_autofree char *basis = self->calibration ? describe_calibration(self->calibration) : NULL;
+  g_autofree char *basis = self->calibration && self->calibration->has_fit
+                               ? myaku_calibration_describe(self->calibration)
+                               : NULL;
 
   myaku_label_set_or_hide(self->basis, error ? error->message : basis);
   myaku_reading_list_show(self->readings, self->workspace, entries);

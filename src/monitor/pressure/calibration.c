@@ -18,7 +18,7 @@
 /* From this many checks on, the uncertainty is never less than what they found. */
 #define MIN_CHECKS 3
 /* The shape offset follows the readings of the latest visit. */
-#define SHAPE_OFFSET_SPAN_S DAY_S
+#define SHAPE_OFFSET_SPAN_S 3600
 
 /* When a new reading is due. */
 #define DUE_AFTER_S DAY_S

@@ -12,6 +12,8 @@
 #define YOUNG_FROM_YEARS 20
 #define YOUNG_BELOW_YEARS 30
 #define OLD_FROM_YEARS 50
+/* Near level 0, noise crosses so often that young and old alike would be in class F. */
+#define MAX_CLASS_CROSSINGS 6
 
 MyakuTItem
 myaku_t_item_fit(const double *items, const double *outputs, guint count)
@@ -75,10 +77,12 @@ myaku_find_class_feature(const MyakuTrainingSet *rows)
       sums[old][i] += example->features.of[i];
   }
   for (guint i = 0; counts[0] > 0 && counts[1] > 0 && i < MYAKU_N_CONTOURS; i++) {
-    double difference = fabs(sums[0][i] / counts[0] - sums[1][i] / counts[1]);
+    double young = sums[0][i] / counts[0];
+    double old = sums[1][i] / counts[1];
 
-    if (i % MYAKU_N_WAVE_CONTOURS < MYAKU_N_LEVELS && difference > widest) {
-      widest = difference;
+    if (i % MYAKU_N_WAVE_CONTOURS < MYAKU_N_LEVELS && fabs(young - old) > widest &&
+        fmin(young, old) <= MAX_CLASS_CROSSINGS) {
+      widest = fabs(young - old);
       found = (int)i;
     }
   }

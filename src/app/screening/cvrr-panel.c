@@ -124,7 +124,8 @@ static GtkWidget *
 make_visit(const MyakuTrendPoint *point)
 {
   g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(point->started_unix_s);
-  g_autofree char *date = time ? g_date_time_format(time, "%x") : g_strdup("?");
+  /* Translators: a date; see g_date_time_format(). */
+  g_autofree char *date = time ? g_date_time_format(time, _("%-d %b %Y")) : g_strdup("?");
   g_autofree char *value = format_percent(&point->measure);
   g_autofree char *source = myaku_phrase_translate(&point->measure.note);
   const char *origin = myaku_origin_get_label(point->origin);

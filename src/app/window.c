@@ -156,6 +156,9 @@ myaku_window_new(GtkApplication *application, MyakuStore *store)
   MyakuWorkspace *workspace = myaku_workspace_new(GTK_WINDOW(self), self->toasts, store);
 
   self->workspace = workspace;
+  /* The pages borrow it, and the "sidebar" action can keep them alive for a moment after us. */
+  g_object_set_data_full(G_OBJECT(self->flap), "workspace", g_object_ref(workspace),
+                         g_object_unref);
   myaku_window_add_actions(self);
   myaku_sensors_add_actions(workspace);
   myaku_import_add_actions(workspace);

@@ -66,8 +66,11 @@ paint_samples(const MyakuStripPainter *self, cairo_t *cr, const MyakuChannel *fo
   if (!myaku_recorded_signals_read(self->tape->signals, self->signal, first, values, count, error))
     return FALSE;
   follow_range(self, values, values, count);
+  /* The whole trace is drawn anew in each frame of a pan. */
+  cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
   myaku_paint_samples(cr, self->scale, values, count, to_x(self, myaku_channel_time_s(form, first)),
                       self->tape->px_per_s / form->rate_hz);
+  cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
   return TRUE;
 }
 

@@ -182,12 +182,9 @@ myaku_paint_samples(cairo_t *cr, const MyakuLaneScale *scale, const double *valu
       i += trace_column(cr, scale, values + i, count - i, x + i * step_px, step_px);
     }
   }
-  cairo_save(cr);
-  cairo_set_antialias(cr, CAIRO_ANTIALIAS_FAST);
   cairo_set_line_width(cr, TRACE_WIDTH);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
   cairo_stroke(cr);
-  cairo_restore(cr);
 }
 
 void

@@ -3,6 +3,7 @@
 #include <glib-unix.h>
 #include <glib/gi18n-lib.h>
 
+#include "app/accessibility.h"
 #include "app/clinic/restoring.h"
 #include "app/import/actions.h"
 #include "app/settings.h"
@@ -235,6 +236,7 @@ myaku_application_startup(GApplication *application)
   gtk_window_set_default_icon_name(MYAKU_APP_ID);
   self->settings = myaku_settings_new();
   myaku_style_set_up(self->settings);
+  myaku_accessibility_set_up();
 
   g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
   myaku_shortcuts_set(GTK_APPLICATION(self));

@@ -1,4 +1,5 @@
 app_sources = files(
+  'accessibility.c',
   'application.c',
   'banner.c',
   'preferences.c',

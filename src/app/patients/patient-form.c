@@ -232,9 +232,6 @@ static void
 myaku_patient_form_init(MyakuPatientForm *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
-  /* GTK leaves the button inside a drop-down without a name. */
-  myaku_widget_set_name(gtk_widget_get_first_child(GTK_WIDGET(self->race)), _("Race"));
-  myaku_widget_set_name(gtk_widget_get_first_child(GTK_WIDGET(self->skin_type)), _("Skin type"));
   /* Its colours for low and high would pass a judgement on the level. */
   gtk_level_bar_remove_offset_value(self->gain_bar, GTK_LEVEL_BAR_OFFSET_LOW);
   gtk_level_bar_remove_offset_value(self->gain_bar, GTK_LEVEL_BAR_OFFSET_HIGH);

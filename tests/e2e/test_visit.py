@@ -1,0 +1,205 @@
+"""A whole visit through the installed window. Usage: test_visit.py BUILD-FOLDER"""
+
+import re
+import sys
+from pathlib import Path
+
+import tap
+from desktop import Program, Widget, wait_for
+from installation import Installation, install
+from names import unnamed_controls
+from sensor import CVRR_PERCENT, HEART_RATE, NAME, Sensor
+
+PATIENT = "試験 <Test> & Patient"
+PATIENT_ID = "E2E-1"
+CUFF = "128/82"
+CVRR_TOLERANCE = 0.15  # percentage points; the ECG has a sample every 4 ms
+
+
+class Visit:
+    def __init__(self, installation: Installation) -> None:
+        self.installation = installation
+        self.sensor = Sensor()
+        self.report = installation.home / "report.pdf"
+        self.cvrr = ""  # as the screening showed it
+        self.unnamed: set[str] = set()
+        self.start()
+
+    def start(self) -> None:
+        environment = self.installation.environment(G_DEBUG="fatal-warnings")
+        self.program = Program(self.installation.prefix / "bin/myaku", environment)
+        self.window = self.program.window(".*Myaku")
+
+    def quit(self) -> None:
+        self.window.activate("window.close")
+        self.program.wait_for_clean_exit()
+
+    def check_names(self, widget: Widget) -> None:
+        (found,) = wait_for("a whole walk", lambda: [set(unnamed_controls(widget))])
+        self.unnamed |= found
+
+    def show_page(self, title: str, widget_type: str) -> Widget:
+        self.window.press(title, role="page tab")
+        return self.window.find("filler", widget_type)
+
+    def dialog(self, title: str) -> Widget:
+        dialog = self.program.window(title)
+        self.check_names(dialog)
+        return dialog
+
+    def close(self, dialog: Widget) -> None:
+        dialog.activate("window.close")
+        self.program.wait_until_closed(dialog)
+
+
+def register_patient(visit: Visit) -> None:
+    visit.window.press("Register Patient")
+    dialog = visit.dialog("Register Patient")
+    dialog.fill("Name", PATIENT)
+    dialog.fill("Birth Date", "1970-03-24")
+    dialog.fill("Patient ID", PATIENT_ID)
+    dialog.press("Female")
+    dialog.press("Register")
+    visit.program.wait_until_closed(dialog)
+    visit.window.find("label", re.escape(PATIENT))
+
+
+def connect_sensor(visit: Visit) -> None:
+    visit.window.press("Choose Sensor")
+    dialog = visit.dialog("Sensors")
+    dialog.fill("Sensor Address", visit.sensor.address)
+    dialog.press("Connect to Address")
+    visit.program.wait_until_closed(dialog)
+    visit.window.find("label", NAME)
+
+
+def shows_beats(waveform: Widget) -> bool:
+    said = re.search(r"rate: (\d+).* (\d+) normal, 0 ectopic", waveform.description)
+    return said is not None and abs(int(said[1]) - HEART_RATE) <= 2 and int(said[2]) >= 5
+
+
+def see_waveforms(visit: Visit) -> None:
+    for name in "ECG waveform", "Pulse waveform":
+        waveform = visit.window.find("image", name)
+        wait_for(f"beats in the {name}", lambda: shows_beats(waveform))
+
+
+def adjust_gain(visit: Visit) -> None:
+    page, sensor = visit.show_page("Monitor", "MyakuMonitorPage"), visit.sensor
+    level = page.find("label", r"Pulse \d+%, in the band")
+    state = page.find("label", "LED level .*")
+    page.press("Manual")
+    state.wait_until_named(".*Manual")
+
+    led = sensor.led
+    sensor.perfusion /= 2
+    level.wait_until_named(r"Pulse \d+%, .*low")
+    assert sensor.led == led, "The LED moved although it was set by hand"
+
+    page.press("Adjust Gain")
+    wait_for("the true level to be in the band", lambda: 0.5 <= sensor.level <= 0.8)
+    level.wait_until_named(r"Pulse \d+%, in the band")
+
+
+def finish_screening(visit: Visit) -> None:
+    page = visit.show_page("Screening", "MyakuScreeningPage")
+    page.press("Start Test")
+    page.press("Skip Rest")
+    page.find("label", "Test Finished")
+    visit.cvrr = page.find("label", r"\d+\.\d+%").name.rstrip("%")
+    assert abs(float(visit.cvrr) - CVRR_PERCENT) < CVRR_TOLERANCE, f"CVR-R is {visit.cvrr}"
+
+
+def enter_cuff_reading(visit: Visit) -> None:
+    page = visit.show_page("Blood Pressure", "MyakuPressurePage")
+    page.fill("Cuff reading", CUFF)
+    page.press("Add( Reading)?")
+    page.find("label", f"{CUFF}.*")
+
+
+def stop_measuring(visit: Visit) -> None:
+    visit.check_names(visit.window)
+    visit.window.press("Stop")
+    visit.window.find("label", "Saved")
+
+
+def export_report(visit: Visit) -> None:
+    visit.show_page("Records", "MyakuRecordsPage").press("Export…")
+    dialog = visit.dialog("Export Recording")
+    dialog.press("Export…")
+    chooser = visit.program.window("Export", other_than=dialog)
+    chooser.fill("Name.*", str(visit.report))
+    chooser.press("Save")
+    wait_for("the report", visit.report.exists)
+    wait_for("the dialogs to close", lambda: visit.program.windows() == [visit.window])
+
+    text = tap.output_of("pdftotext", "-layout", visit.report, "-")
+    for part in PATIENT, PATIENT_ID, NAME, CUFF, visit.cvrr:
+        assert part in text, f"The report lacks “{part}”:\n{text}"
+
+
+def restart(visit: Visit) -> None:
+    visit.quit()
+    visit.start()
+
+
+def find_it_all_again(visit: Visit) -> None:
+    visit.window.choose(re.escape(PATIENT) + ".*")
+    visit.show_page("Blood Pressure", "MyakuPressurePage").find("label", f"{CUFF}.*")
+    records = visit.show_page("Records", "MyakuRecordsPage")
+    records.find("label", f".*{NAME}.*")
+    records.find("label", f"{visit.cvrr}.*")
+
+    (recording,) = visit.installation.cli_json("recordings", "--patient", PATIENT_ID)
+    assert recording["complete"]
+    assert 0 <= visit.sensor.time_s - recording["duration_s"] < 60, recording
+
+
+def every_control_has_a_name(visit: Visit) -> None:
+    records = visit.show_page("Records", "MyakuRecordsPage")
+    records.press("Review")
+    records.find("push button", ".*Calipers.*")
+    visit.check_names(visit.window)
+
+    for action, title in {
+        "win.edit-patient": "Edit Patient",
+        "win.export-results": "Export .*",
+        "win.show-audit": "Audit Trail",
+        "win.preferences": "Preferences",
+    }.items():
+        visit.window.activate(action)
+        visit.close(visit.dialog(title))
+    assert not visit.unnamed, "\n".join(["Without a name:", *sorted(visit.unnamed)])
+
+
+def end_without_complaint(visit: Visit) -> None:
+    visit.quit()
+
+
+STEPS = [
+    register_patient,
+    connect_sensor,
+    see_waveforms,
+    adjust_gain,
+    finish_screening,
+    enter_cuff_reading,
+    stop_measuring,
+    export_report,
+    restart,
+    find_it_all_again,
+    every_control_has_a_name,
+    end_without_complaint,
+]
+
+
+def main() -> None:
+    with install(Path(sys.argv[1])) as installation:
+        visit = Visit(installation)
+        try:
+            tap.run(STEPS, visit, chained=True)
+        finally:
+            visit.program.abandon()
+
+
+if __name__ == "__main__":
+    main()

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,9 @@ PATIENCE_S = 15
 POLL_S = 0.05
 
 Found = TypeVar("Found")
+
+# By default, a busy program that takes a second to answer counts as gone.
+pyatspi.setTimeout(PATIENCE_S * 1000, -1)
 
 
 def wait_for(what: str, look: Callable[[], Found | None]) -> Found:
@@ -49,6 +53,10 @@ class Widget:
     def description(self) -> str:
         return str(self.accessible.description)
 
+    @property
+    def parent(self) -> "Widget":
+        return Widget(self.accessible.parent)
+
     def has(self, state: int) -> bool:
         return bool(self.accessible.getState().contains(state))
 
@@ -58,9 +66,12 @@ class Widget:
         return [Widget(child) for child in children if child is not None]
 
     def walk(self) -> Iterator["Widget"]:
-        yield self
-        for child in self.children():
-            yield from child.walk()
+        """Breadth first: every step costs a round trip, and a page's controls lie shallow."""
+        waiting = deque([self])
+        while waiting:
+            widget = waiting.popleft()
+            yield widget
+            waiting.extend(widget.children())
 
     def outline(self, depth: int = 0) -> str:
         below = "".join(child.outline(depth + 1) for child in self.children())
@@ -86,6 +97,11 @@ class Widget:
 
     def fill(self, pattern: str, text: str) -> None:
         assert self.find("text", pattern).accessible.queryEditableText().setTextContents(text)
+
+    def select(self) -> None:
+        """Selects an item of a list."""
+        selection = self.parent.accessible.querySelection()
+        assert selection.selectChild(self.accessible.getIndexInParent())
 
     def activate(self, action: str) -> None:
         """Activates one of the named actions that a window offers."""

@@ -22,6 +22,7 @@ class Visit:
         self.sensor = Sensor()
         self.report = installation.home / "report.pdf"
         self.cvrr = ""  # as the screening showed it
+        self.duration_s = 0  # as the window showed it
         self.unnamed: set[str] = set()
         self.start()
 
@@ -29,9 +30,13 @@ class Visit:
         environment = self.installation.environment(G_DEBUG="fatal-warnings")
         self.program = Program(self.installation.prefix / "bin/myaku", environment)
         self.window = self.program.window(".*Myaku")
+        # Searching the whole window is slow, so its parts are found once.
+        self.banner = self.window.find("push button", "Choose Sensor").parent
+        self.header = self.banner.parent.children()[0]
+        self.pages = self.window.find("filler", "MyakuMonitorPage").parent
 
     def quit(self) -> None:
-        self.window.activate("window.close")
+        self.header.press("Close")
         self.program.wait_for_clean_exit()
 
     def check_names(self, widget: Widget) -> None:
@@ -39,8 +44,8 @@ class Visit:
         self.unnamed |= found
 
     def show_page(self, title: str, widget_type: str) -> Widget:
-        self.window.press(title, role="page tab")
-        return self.window.find("filler", widget_type)
+        self.header.press(title, role="page tab")
+        return self.pages.find("filler", widget_type)
 
     def dialog(self, title: str) -> Widget:
         dialog = self.program.window(title)
@@ -61,16 +66,16 @@ def register_patient(visit: Visit) -> None:
     dialog.press("Female")
     dialog.press("Register")
     visit.program.wait_until_closed(dialog)
-    visit.window.find("label", re.escape(PATIENT))
+    visit.banner.find("label", re.escape(PATIENT))
 
 
 def connect_sensor(visit: Visit) -> None:
-    visit.window.press("Choose Sensor")
+    visit.banner.press("Choose Sensor")
     dialog = visit.dialog("Sensors")
     dialog.fill("Sensor Address", visit.sensor.address)
     dialog.press("Connect to Address")
     visit.program.wait_until_closed(dialog)
-    visit.window.find("label", NAME)
+    visit.banner.find("label", NAME)
 
 
 def shows_beats(waveform: Widget) -> bool:
@@ -79,8 +84,9 @@ def shows_beats(waveform: Widget) -> bool:
 
 
 def see_waveforms(visit: Visit) -> None:
+    page = visit.show_page("Monitor", "MyakuMonitorPage")
     for name in "ECG waveform", "Pulse waveform":
-        waveform = visit.window.find("image", name)
+        waveform = page.find("image", name)
         wait_for(f"beats in the {name}", lambda: shows_beats(waveform))
 
 
@@ -114,13 +120,15 @@ def enter_cuff_reading(visit: Visit) -> None:
     page = visit.show_page("Blood Pressure", "MyakuPressurePage")
     page.fill("Cuff reading", CUFF)
     page.press("Add( Reading)?")
-    page.find("label", f"{CUFF}.*")
+    print(page.find("label", f"{CUFF}.*").parent.parent.outline())#DEBUG
 
 
 def stop_measuring(visit: Visit) -> None:
     visit.check_names(visit.window)
-    visit.window.press("Stop")
-    visit.window.find("label", "Saved")
+    visit.banner.press("Stop")
+    visit.banner.find("label", "Saved")
+    minutes, seconds = visit.banner.find("label", r"\d+:\d\d").name.split(":")
+    visit.duration_s = 60 * int(minutes) + int(seconds)
 
 
 def export_report(visit: Visit) -> None:
@@ -144,7 +152,8 @@ def restart(visit: Visit) -> None:
 
 
 def find_it_all_again(visit: Visit) -> None:
-    visit.window.choose(re.escape(PATIENT) + ".*")
+    visit.window.find("list item", re.escape(PATIENT) + ".*").select()
+    visit.banner.find("label", re.escape(PATIENT))
     visit.show_page("Blood Pressure", "MyakuPressurePage").find("label", f"{CUFF}.*")
     records = visit.show_page("Records", "MyakuRecordsPage")
     records.find("label", f".*{NAME}.*")
@@ -152,7 +161,7 @@ def find_it_all_again(visit: Visit) -> None:
 
     (recording,) = visit.installation.cli_json("recordings", "--patient", PATIENT_ID)
     assert recording["complete"]
-    assert 0 <= visit.sensor.time_s - recording["duration_s"] < 60, recording
+    assert abs(recording["duration_s"] - visit.duration_s) <= 1, (recording, visit.duration_s)
 
 
 def every_control_has_a_name(visit: Visit) -> None:

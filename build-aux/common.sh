@@ -31,6 +31,7 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+  packages_changed=yes
 }
 
 # configure FOLDER [OPTION...]
@@ -39,6 +40,8 @@ configure() {
   shift
   if [[ ! -f $folder/build.ninja ]]; then
     meson setup "$folder" "$@"
+  elif [[ -n ${packages_changed:-} ]]; then
+    meson setup --reconfigure "$folder" "$@"
   elif (($# > 0)); then
     meson configure "$folder" "$@"
   fi

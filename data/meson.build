@@ -32,4 +32,6 @@ foreach folder, suffix : {'scalable': '.svg', 'symbolic': '-symbolic.svg'}
   install_data(icon, install_dir: datadir / 'icons/hicolor' / folder / 'apps')
 endforeach
 
+install_man('man/myaku.1', 'man/myaku-cli.1')
+
 gnome.post_install(glib_compile_schemas: true)

@@ -7,8 +7,10 @@
 # whose cases are in the folder of the same name.
 # Options: 'sources' and 'dependencies' to add;
 # 'depends' on other targets; 'display' to link the window and run on a screen of its own;
-# 'timeout' in seconds.
+# 'timeout' in seconds; 'needs', without which it is skipped (see support/needs).
 programs = {}
+# Likewise tests in Python, without ".py". They are given the build folder.
+scripts = {}
 
 test_environment = environment(
   {
@@ -21,6 +23,10 @@ test_environment = environment(
   },
 )
 with_display = find_program('support/with-display')
+needs = find_program('support/needs')
+display_needs = ['Xvfb', 'dbus-run-session']
+# All that `meson install` takes from the build folder.
+installed = [myaku, myaku_cli, desktop_file, metainfo_file, get_variable('catalogues', [])]
 
 subdir('support')
 subdir('core')
@@ -40,6 +46,8 @@ subdir('monitor')
 subdir('report')
 subdir('cli')
 subdir('app')
+subdir('install')
+subdir('e2e')
 
 foreach path, options : programs
   display = options.get('display', false)
@@ -54,9 +62,13 @@ foreach path, options : programs
     link_args: libfuzzer ? '-fsanitize=fuzzer' : [],
     dependencies: [support_dep, display ? app_dep : [], options.get('dependencies', [])],
   )
-  runner = display ? with_display : program
   settings = {
-    'args': [display ? [program] : [], fuzzed ? [meson.current_source_dir() / path] : []],
+    'args': [
+      options.get('needs', []),
+      display ? [display_needs, '--', with_display.full_path()] : '--',
+      program,
+      fuzzed ? meson.current_source_dir() / path : [],
+    ],
     'depends': [myaku_cli, options.get('depends', [])],
     'env': test_environment,
     'protocol': 'tap',
@@ -64,8 +76,34 @@ foreach path, options : programs
     'timeout': options.get('timeout', 120),
   }
   if path.contains('/bench-')
-    benchmark(path, runner, verbose: true, kwargs: settings)
+    benchmark(path, needs, verbose: true, kwargs: settings)
   elif not libfuzzer
-    test(path, runner, kwargs: settings)
+    test(path, needs, kwargs: settings)
   endif
+endforeach
+
+# Debian's own Python, which has Debian's modules.
+python = ['/usr/bin/python3', '-B']
+script_environment = test_environment
+script_environment.set('GTK_A11Y', 'atspi')
+script_environment.set('PYTHONPATH', meson.current_source_dir() / 'support')
+
+foreach path, options : scripts
+  test(
+    path,
+    needs,
+    args: [
+      python[0],
+      options.get('needs', []),
+      options.get('display', false) ? [display_needs, '--', with_display.full_path()] : '--',
+      python,
+      files(path + '.py'),
+      meson.project_build_root(),
+    ],
+    depends: options.get('depends', []),
+    env: script_environment,
+    protocol: 'tap',
+    suite: path.split('/')[0],
+    timeout: options.get('timeout', 120),
+  )
 endforeach

@@ -8,18 +8,6 @@ programs += {
   'app/test-records': {'display': true},
   'app/test-window': {'display': true},
 }
-
-test('app/desktop-file', find_program('desktop-file-validate'), args: desktop_file, suite: 'app')
-test(
-  'app/metainfo',
-  find_program('appstreamcli'),
-  args: ['validate', '--no-net', metainfo_file],
-  suite: 'app',
-)
-test(
-  'app/schema',
-  find_program('glib-compile-schemas'),
-  args: ['--strict', '--dry-run', meson.project_source_root() / 'data'],
-  suite: 'app',
-)
-programs += {'app/test-sensors': {'display': true, 'dependencies': fakes_dep}}
+programs += {
+  'app/test-sensors': {'display': true, 'dependencies': fakes_dep, 'needs': fake_bluez_needs},
+}

@@ -87,13 +87,18 @@ class Widget:
     def find(self, role: str, pattern: str) -> "Widget":
         return wait_for(f"the {role} “{pattern}”", lambda: self.look(role, pattern))
 
+    def nearest(self, role: str, pattern: str) -> "Widget":
+        return self.look(role, pattern) or self.parent.nearest(role, pattern)
+
     def wait_until_named(self, pattern: str) -> None:
         wait_for(f"the text “{pattern}”", lambda: re.fullmatch(pattern, self.name))
 
+    def click(self) -> None:
+        wait_for(f"“{self.name}” to be enabled", lambda: self.has(pyatspi.STATE_SENSITIVE))
+        assert self.accessible.queryAction().doAction(0), f"“{self.name}” cannot be pressed"
+
     def press(self, pattern: str, role: str = "push button") -> None:
-        button = self.find(role, pattern)
-        wait_for(f"“{pattern}” to be enabled", lambda: button.has(pyatspi.STATE_SENSITIVE))
-        assert button.accessible.queryAction().doAction(0), f"“{pattern}” cannot be pressed"
+        self.find(role, pattern).click()
 
     def fill(self, pattern: str, text: str) -> None:
         assert self.find("text", pattern).accessible.queryEditableText().setTextContents(text)

@@ -32,11 +32,11 @@ class Visit:
         self.window = self.program.window(".*Myaku")
         # Searching the whole window is slow, so its parts are found once.
         self.banner = self.window.find("push button", "Choose Sensor").parent
-        self.header = self.banner.parent.children()[0]
+        self.tabs = self.window.find("page tab list", ".*")
         self.pages = self.window.find("filler", "MyakuMonitorPage").parent
 
     def quit(self) -> None:
-        self.header.press("Close")
+        self.tabs.nearest("push button", "Close").click()
         self.program.wait_for_clean_exit()
 
     def check_names(self, widget: Widget) -> None:
@@ -44,7 +44,7 @@ class Visit:
         self.unnamed |= found
 
     def show_page(self, title: str, widget_type: str) -> Widget:
-        self.header.press(title, role="page tab")
+        self.tabs.press(title, role="page tab")
         return self.pages.find("filler", widget_type)
 
     def dialog(self, title: str) -> Widget:

@@ -1,9 +1,9 @@
 exporting = {'sources': files('exporting.c')}
 programs += {
   'report/bench-export': exporting + {'timeout': 900},
-  'report/test-fhir': exporting,
-  'report/test-pdf': exporting,
-  'report/test-tables': exporting,
-  'report/test-waveforms': exporting,
+  'report/test-fhir': exporting + {'needs': ['node', meson.current_source_dir() / 'fhir/node_modules']},
+  'report/test-pdf': exporting + {'needs': 'pdftotext'},
+  'report/test-tables': exporting + {'needs': 'python:openpyxl'},
+  'report/test-waveforms': exporting + {'needs': 'python:mne'},
 }
 programs += {'report/test-chart': {}}

@@ -11,12 +11,13 @@ fakes = static_library(
   dependencies: support_dep,
 )
 fakes_dep = declare_dependency(link_with: fakes, dependencies: pty_shim_dep)
+fake_bluez_needs = ['dbus-daemon', 'python:dbusmock']
 
 programs += {
   'sensors/test-decoders': {'dependencies': fakes_dep},
   'sensors/test-dialogues': {'dependencies': fakes_dep},
   'sensors/test-streams': {'dependencies': fakes_dep},
-  'sensors/test-bluetooth': {'dependencies': fakes_dep},
+  'sensors/test-bluetooth': {'dependencies': fakes_dep, 'needs': fake_bluez_needs},
   'sensors/test-commands': {'dependencies': fakes_dep},
   'sensors/bench-throughput': {'dependencies': fakes_dep},
   'sensors/fuzz-capture': {},

@@ -1,0 +1,8 @@
+scripts += {
+  'e2e/test_visit': {
+    'depends': installed,
+    'display': true,
+    'needs': ['pdftotext', 'python:pyatspi'],
+    'timeout': 400,
+  },
+}

@@ -1,0 +1,4 @@
+scripts += {
+  'install/test_flatpak': {},
+  'install/test_installed': {'depends': installed},
+}

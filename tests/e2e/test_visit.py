@@ -33,7 +33,7 @@ class Visit:
         # Searching the whole window is slow, so its parts are found once.
         self.banner = self.window.find("push button", "Choose Sensor").parent
         self.tabs = self.window.find("page tab list", ".*")
-        self.pages = self.window.find("filler", "MyakuMonitorPage").parent
+        self.pages = self.window.find("filler", "MyakuMonitorPage").parent.parent
 
     def quit(self) -> None:
         self.tabs.nearest("push button", "Close").click()

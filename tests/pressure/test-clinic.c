@@ -247,6 +247,21 @@ test_model_files(void)
   assert_refused("absent.json", "model", "use", "absent.json");
 }
 
+static void
+test_bad_folders(void)
+{
+  g_autofree char *clip = myaku_test_write_file("7_1.txt", "1\n2\n3\n", -1);
+  g_autofree char *folder = g_path_get_dirname(clip);
+
+  assert_refused("no table of people", "train", folder);
+  g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,1280,82\n", -1));
+  assert_refused("Line 2", "train", folder);
+  g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,128,82\n7,130,80\n", -1));
+  assert_refused("repeats the id", "train", folder);
+  g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,128,82\n", -1));
+  assert_refused("7_1.txt", "train", folder);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -256,5 +271,6 @@ main(int argc, char **argv)
   g_test_add_func("/clinic/shape-offset-and-due", test_shape_offset_and_due);
   g_test_add_func("/clinic/models", test_clinic_models);
   g_test_add_func("/clinic/model-files", test_model_files);
+  g_test_add_func("/clinic/bad-folders", test_bad_folders);
   return g_test_run();
 }

@@ -67,7 +67,7 @@ test_classes(void)
   static const double crossings[] = {0, 2, 2.4, 3.6, 4, 4.4, 5.6, 6, 6.4, 12};
 
   for (gsize i = 0; i < G_N_ELEMENTS(crossings); i++)
-    g_assert_cmpint('A' + myaku_class_from_crossings(crossings[i]), ==, "AABBCDDEFF"[i]);
+    g_assert_cmpint('A' + myaku_class_from_crossings(crossings[i]), ==, (guchar) "AABBCDDEFF"[i]);
 }
 
 /* An acceleration wave of straight lines through a to e. */

@@ -232,7 +232,7 @@ offer_beat(const MyakuPulseCutter *self, const Round *round, int upstroke, int l
 static int
 cut_beats(const MyakuPulseCutter *self, int end)
 {
-  Round round;
+  Round round = {0};
   int previous = -1;
 
   prepare_round(self, &round);

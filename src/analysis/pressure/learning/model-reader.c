@@ -326,7 +326,7 @@ read_shipped(gpointer unused)
   g_autoptr(GError) error = NULL;
   MyakuShapeModel *model = myaku_shape_model_from_json(g_bytes_get_data(bytes, NULL), -1, &error);
 
-  if (!model)
+  if (error)
     g_error("The shipped model does not read: %s", error->message);
   return model;
 }

@@ -381,22 +381,22 @@ test_user_files(void)
 {
   static const struct {
     const char *name;
-    MyakuSignal signal;
     double rate_bpm;
+    MyakuSignal signal;
     guint n_beats; /* 0 where it is not known */
     MyakuOpenOptions options;
   } files[] = {
-      {"opensignals_ecg.txt", MYAKU_SIGNAL_ECG, 78, 29},
-      {"apple_watch_ecg_sinus.csv", MYAKU_SIGNAL_ECG, 76, 38},
-      {"apple_watch_ecg_slow.csv", MYAKU_SIGNAL_ECG, 49, 24},
-      {"test01_00s.hea", MYAKU_SIGNAL_ECG, 92, 12},
-      {"kubios_input_rr.txt", MYAKU_SIGNAL_ECG, 84.8, 424},
-      {"rest_rr_crlf.txt", MYAKU_SIGNAL_ECG, 56.7, 911},
-      {"polar_sense_PPG.txt", MYAKU_SIGNAL_PULSE, 50},
-      {"polar_sense_PPI.txt", MYAKU_SIGNAL_PULSE, 51.5},
-      {"heartpy_data.csv", MYAKU_SIGNAL_PULSE, 59, 24, {100, MYAKU_ROLE_PPG}},
-      {"heartpy_data2.csv", MYAKU_SIGNAL_PULSE, 63, 0, {0, MYAKU_ROLE_PPG}},
-      {"arduino_max30102.csv", MYAKU_SIGNAL_PULSE, 67, 0, {25}},
+      {"opensignals_ecg.txt", 78, MYAKU_SIGNAL_ECG, 29},
+      {"apple_watch_ecg_sinus.csv", 76, MYAKU_SIGNAL_ECG, 38},
+      {"apple_watch_ecg_slow.csv", 49, MYAKU_SIGNAL_ECG, 24},
+      {"test01_00s.hea", 92, MYAKU_SIGNAL_ECG, 12},
+      {"kubios_input_rr.txt", 84.8, MYAKU_SIGNAL_ECG, 424},
+      {"rest_rr_crlf.txt", 56.7, MYAKU_SIGNAL_ECG, 911},
+      {"polar_sense_PPG.txt", 50, MYAKU_SIGNAL_PULSE},
+      {"polar_sense_PPI.txt", 51.5, MYAKU_SIGNAL_PULSE},
+      {"heartpy_data.csv", 59, MYAKU_SIGNAL_PULSE, 24, {100, MYAKU_ROLE_PPG}},
+      {"heartpy_data2.csv", 63, MYAKU_SIGNAL_PULSE, 0, {0, MYAKU_ROLE_PPG}},
+      {"arduino_max30102.csv", 67, MYAKU_SIGNAL_PULSE, 0, {25}},
   };
   g_autofree char *folder = myaku_test_data_path("user-files");
 

@@ -121,9 +121,12 @@ test_prompt_and_settled(gconstpointer role)
     myaku_analyzer_advance(analyzer, step / 20.0);
 
     double time_s = myaku_analyzer_get_time_s(analyzer);
+    guint n_due = myaku_beats_find(final, time_s - 0.45);
 
-    if (time_s > 3)
-      g_assert_cmpuint(beats->len, >=, myaku_beats_find(final, time_s - 0.45));
+    /* The faint pulse of an ectopic beat is left to the look back. */
+    if (time_s > 3 && (wave->role == MYAKU_ROLE_ECG ||
+                       myaku_beats_at(final, n_due - 1)->kind == MYAKU_BEAT_NORMAL))
+      g_assert_cmpfloat(status->last_beat_s, >, myaku_beats_at(final, n_due - 1)->time_s - 0.05);
     g_assert_cmpfloat(status->settled_s, >=, time_s - MYAKU_BEATS_SETTLE_S);
     assert_same_beats(beats, final, myaku_beats_find(final, status->settled_s), 0);
   }

@@ -34,7 +34,7 @@
 #define SPAN_MARGIN_S 0.08
 /* A change of gain breaks an interval only if it is long enough to hide a beat. */
 #define HIDING_RATIO 1.4
-#define AFTER_STEP_S 0.5
+#define AFTER_LOSS_S 0.5
 /* The expected height is that of the smaller beats, since ectopic ones may be far taller. */
 #define HEIGHTS_TO_EXPECT 4
 #define HEIGHT_QUANTILE 0.3
@@ -144,11 +144,18 @@ is_believed(const MyakuJudge *self, const MyakuSequence *sequence, guint index)
   guint end = MIN(index + QUALITY_REACH + 1, sequence->count);
   double quality = sequence->qualities[index];
   double time_s = myaku_sequence_get_time_s(sequence, index);
+  double peak_s = sequence->chosen[index].candidate->time_s;
   double ahead = 0;
 
-  /* The second wave of a beat that a change of gain took has nothing to mask it. */
+  /* A peak well inside a gap was not seen. */
+  if (myaku_spans_find(self->spans, peak_s, peak_s) &
+      myaku_spans_find(self->spans, peak_s - SPAN_MARGIN_S, peak_s - SPAN_MARGIN_S) &
+      MYAKU_SPAN_GAP)
+    return FALSE;
+  /* The second wave of a beat that a gap or a change of gain took has nothing to mask it. */
   if (sequence->chosen[index].familiarity < ODD_LIKENESS_HIGH &&
-      myaku_spans_find(self->spans, time_s - AFTER_STEP_S, time_s) & MYAKU_SPAN_STEP)
+      myaku_spans_find(self->spans, time_s - AFTER_LOSS_S, time_s) &
+          (MYAKU_SPAN_STEP | MYAKU_SPAN_GAP))
     return FALSE;
   for (guint i = index; i < end; i++)
     ahead += sequence->qualities[i] / (end - index);

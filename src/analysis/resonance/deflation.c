@@ -146,8 +146,11 @@ static double
 find_crossing_mmhg(const Envelope *self, gsize top, int direction, double share)
 {
   double height = share * self->heights_mmhg[top];
+  gssize count = (gssize)self->count;
 
-  for (gsize i = top, next = top + direction; next < self->count; i = next, next += direction) {
+  for (gssize i = (gssize)top; i >= 0 && i < count; i += direction) {
+    gssize next = CLAMP(i + direction, 0, count - 1);
+
     if (self->heights_mmhg[next] <= height) {
       double part =
           (self->heights_mmhg[i] - height) / (self->heights_mmhg[i] - self->heights_mmhg[next]);
@@ -187,8 +190,8 @@ analyze_beats(Run run, gsize period)
 {
   gsize step = MAX(period / POINTS_PER_BEAT, 1);
   gsize count = (run.count - 2 * period - 2) / step;
-  g_autofree double *pressures_mmhg = g_new(double, count);
-  g_autofree double *heights_mmhg = g_new(double, count);
+  g_autofree double *pressures_mmhg = g_new0(double, count);
+  g_autofree double *heights_mmhg = g_new0(double, count);
   Envelope envelope = {pressures_mmhg, heights_mmhg, count};
 
   for (gsize i = 0; i < count; i++)

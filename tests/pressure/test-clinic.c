@@ -250,7 +250,7 @@ test_model_files(void)
 static void
 test_bad_folders(void)
 {
-  g_autofree char *clip = myaku_test_write_file("7_1.txt", "1\n2\n3\n", -1);
+  g_autofree char *clip = myaku_test_write_file("7_1.txt", "", 0);
   g_autofree char *folder = g_path_get_dirname(clip);
 
   assert_refused("no table of people", "train", folder);

@@ -148,6 +148,17 @@ test_wfdb_flaws(void)
   }
 }
 
+static void
+test_wfdb_real_record(void)
+{
+  static const double first_values[] = {-0.0236, 0.8676, 0.4822};
+  g_autofree char *path = myaku_test_data_path("user-files/a103l.hea");
+  g_autoptr(Capture) capture = path ? capture_file(path, NULL) : NULL;
+
+  for (guint i = 0; capture && i < G_N_ELEMENTS(first_values); i++)
+    g_assert_cmpfloat_with_epsilon(capture_value(capture, i, 0), first_values[i], 5e-5);
+}
+
 typedef struct {
   gboolean wide;
   const char *kind;
@@ -281,6 +292,7 @@ main(int argc, char **argv)
   g_test_add_func("/wfdb/segments", test_wfdb_segments);
   g_test_add_func("/wfdb/annotations", test_wfdb_annotations);
   g_test_add_func("/wfdb/flaws", test_wfdb_flaws);
+  g_test_add_func("/wfdb/real-record", test_wfdb_real_record);
   g_test_add_func("/edf/continuous", test_edf_continuous);
   g_test_add_func("/edf/discontinuous", test_edf_discontinuous);
   g_test_add_func("/edf/flaws", test_edf_flaws);

@@ -127,15 +127,12 @@ update_notice(MyakuFileDialog *self)
 }
 
 static char *
-summarize(const MyakuFilePreview *preview)
+summarize(const MyakuChannel *channel, double duration_s)
 {
-  g_autofree char *duration = myaku_format_duration(preview->duration_s);
+  g_autofree char *duration = myaku_format_duration(duration_s);
 
-  if (preview->channel < 0)
+  if (!channel)
     return g_strdup_printf(_("Beat intervals · lasts %s"), duration);
-
-  const MyakuChannel *channel = &preview->setup->channels[preview->channel];
-
   return g_strdup_printf(_("%s · %.5g Hz · lasts %s"), channel->name, channel->rate_hz, duration);
 }
 
@@ -153,7 +150,7 @@ show_chart(MyakuFileDialog *self, const MyakuFilePreview *preview)
       .x = (const double *)preview->times->data,
       .y = (const double *)preview->values->data,
   };
-  g_autofree char *summary = summarize(preview);
+  g_autofree char *summary = summarize(channel, preview->duration_s);
 
   myaku_chart_add_series(chart, &series);
   myaku_plot_set_chart(self->plot, chart, summary);

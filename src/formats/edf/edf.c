@@ -203,7 +203,7 @@ add_gap(Reader *self, const MyakuSetup *setup, const MyakuEdfAnnotation *annotat
         myaku_channel_index_at(&setup->channels[i], from_s + annotation->duration_s),
     };
 
-    if (in_all || g_strcmp0(label, self->tracks[i].signal->label) == 0) {
+    if (in_all || g_strcmp0(label, setup->channels[i].name) == 0) {
       g_array_append_val(self->tracks[i].gaps, gap);
       found = TRUE;
     }
@@ -274,7 +274,8 @@ myaku_edf_read(MyakuFileSource *source, const char *path, GError **error)
 
   const MyakuEdfHeader *header = self->header;
 
-  self->tracks = g_new0(Track, header->n_signals);
+  self->tracks = g_new(Track, header->n_signals);
+  self->n_tracks = 0;
   self->block = g_malloc(BLOCK_BYTES + header->record_bytes);
   self->samples = g_new(gint32, header->record_bytes / header->sample_bytes);
   for (guint i = 0; i < header->n_signals; i++) {

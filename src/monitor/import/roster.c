@@ -33,10 +33,11 @@ enum {
 };
 
 static const char *const column_words[N_COLUMNS] = {
-    [ID] = "id|patient id|patientid|pid|mrn|patient no|patient number|chart no|patientennummer|"
-           "patienten nr|patientennr|pat nr|患者番号|カルテ番号|診察券番号|患者コード",
-    [BORN] = "born|dob|date of birth|birth date|birthdate|birthday|geburtsdatum|geburtstag|geboren|"
-             "geb|生年月日|誕生日",
+    [ID] = ("id|patient id|patientid|pid|mrn|patient no|patient number|chart no|patientennummer|"
+            "patienten nr|patientennr|pat nr|患者番号|カルテ番号|診察券番号|患者コード"),
+    [BORN] =
+        ("born|dob|date of birth|birth date|birthdate|birthday|geburtsdatum|geburtstag|geboren|"
+         "geb|生年月日|誕生日"),
     [GIVEN] = "first name|firstname|given name|forename|vorname",
     [FAMILY] = "last name|lastname|family name|surname|nachname|familienname|姓|名字|苗字",
     [NAME] = "name|full name|patient name|patientenname|氏名|名前|患者名|患者氏名",

@@ -139,7 +139,6 @@ myaku_lane_new(MyakuSignal signal)
   self->signal = signal;
   gtk_widget_add_css_class(GTK_WIDGET(self), lanes[signal].css_class);
   gtk_label_set_text(self->title, myaku_signal_get_label(signal));
-  gtk_widget_set_visible(self->legend, signal == MYAKU_SIGNAL_ECG);
   myaku_widget_set_name(GTK_WIDGET(self->sweep), _(lanes[signal].name));
   return self;
 }
@@ -153,7 +152,11 @@ myaku_lane_get_sweep(MyakuLane *self)
 void
 myaku_lane_set_monitor(MyakuLane *self, MyakuMonitor *monitor)
 {
+  gboolean has_ecg = monitor && myaku_monitor_get_signal(monitor, MYAKU_SIGNAL_ECG);
+
   g_set_object(&self->monitor, monitor);
+  gtk_widget_set_visible(self->legend,
+                         self->signal == (has_ecg ? MYAKU_SIGNAL_ECG : MYAKU_SIGNAL_PULSE));
   myaku_sweep_set_signal(self->sweep, monitor, self->signal);
   gtk_widget_set_visible(GTK_WIDGET(self), get_form(self) != NULL);
   gtk_widget_set_visible(GTK_WIDGET(self->oxygen), FALSE);

@@ -204,7 +204,7 @@ myaku_flow_row(MyakuFlow *self, const MyakuColumn *columns, const char *const *c
   }
   myaku_flow_need(self, fmin(height, UNBROKEN_ROW_HEIGHT) + 2 * CELL_PADDING);
   self->y += CELL_PADDING;
-  for (guint i = 0; i < layouts->len; x += columns[i++].share * self->width) {
+  for (guint i = 0; i < layouts->len; i++) {
     PangoLayout *layout = g_ptr_array_index(layouts, i);
 
     if (layout == tallest)
@@ -213,6 +213,7 @@ myaku_flow_row(MyakuFlow *self, const MyakuColumn *columns, const char *const *c
       myaku_layout_draw(layout, self->cr, x,
                         self->y +
                             pango_units_to_double(baseline - pango_layout_get_baseline(layout)));
+    x += columns[i].share * self->width;
   }
   self->y += pango_units_to_double(baseline - pango_layout_get_baseline(tallest));
   flow_lines(self, tallest, tallest_x);

@@ -49,7 +49,7 @@ static void
 bench_monitor(void)
 {
   MyakuWindow *window = myaku_test_window_new(NULL);
-  double first_frame_s = seconds_since(launched_us);
+  double first_frame_s = seconds_since(launched_us), first_frame_cpu_s = myaku_test_cpu_s();
   GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
   g_autoptr(GArray) delays_ms = g_array_new(FALSE, FALSE, sizeof(double));
   Watch watch = {.started_us = g_get_monotonic_time(), .delays_ms = delays_ms};
@@ -70,7 +70,8 @@ bench_monitor(void)
   double frames_per_s = (double)delays_ms->len / WATCHED_S;
   double delay_ms = g_array_index(delays_ms, double, delays_ms->len * 95 / 100);
 
-  g_test_message("First frame after %.2f s", first_frame_s);
+  g_test_message("First frame after %.2f s, of which %.2f s on the processor", first_frame_s,
+                 first_frame_cpu_s);
   g_test_message("%.1f frames a second on %.1f%% of a core, in %.0f MB", frames_per_s, core_percent,
                  myaku_test_memory_mb());
   g_test_message("Sample to screen: median %.0f ms, 95%% within %.0f ms",

@@ -190,6 +190,20 @@ test_gaps(gconstpointer role)
   }
 }
 
+/* Breathing this fast lies among the rates of a pulse, and must not be taken for one. */
+static void
+test_fast_breathing(void)
+{
+  g_autoptr(MyakuSource) source = myaku_simulator_new("pulse-only,rate=150,breathing=40", NULL);
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_analyzer_new(myaku_source_get_setup(source), NULL);
+
+  for (int second = 8; second <= 90; second++) {
+    g_assert_true(myaku_analyzer_read(analyzer, source, second, NULL, NULL));
+    g_assert_cmpfloat_with_epsilon(get_rate(analyzer, MYAKU_SIGNAL_PULSE, MYAKU_SCOPE_NOW).value,
+                                   150, 8);
+  }
+}
+
 /* Raw light jumps by many times the pulse when the LED changes; word of it may come late. */
 static void
 test_gain_step(void)
@@ -436,6 +450,7 @@ main(int argc, char **argv)
     }
   }
   g_test_add_func("/ppg/gain-step", test_gain_step);
+  g_test_add_func("/ppg/fast-breathing", test_fast_breathing);
   g_test_add_func("/ppg/too-slow-a-rate", test_too_slow_a_rate);
   g_test_add_func("/ecg/lead-off-is-not-asystole", test_lead_off_is_not_asystole);
   g_test_add_func("/ecg/given-beats", test_given_beats);

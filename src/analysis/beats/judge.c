@@ -41,6 +41,7 @@
 
 /* The first beat from the line in the spectrum comes this share of a period after the last one. */
 #define LEAST_PERIOD_SHARE 0.55
+#define SPOTLESS_QUALITY 0.94
 #define IN_STEP_SHARE 0.07
 #define LINE_QUALITY 0.3F
 
@@ -314,6 +315,20 @@ take_chosen_beats(MyakuJudge *self, const MyakuSequence *sequence, double until_
   }
 }
 
+/* A fast pulse leaves no calm to rise out of, but its beats are all alike, and keep step with the
+ * line unless that is of breathing. */
+static gboolean
+looks_sound(const MyakuJudge *self, const MyakuSequence *sequence)
+{
+  gboolean in_step =
+      fabs(myaku_sequence_get_mean_interval_s(sequence) * self->movement.hz - 1) < IN_STEP_SHARE;
+
+  return sequence->sudden ||
+         (sequence->believable && sequence->orderly && sequence->quality > CLEAR_QUALITY &&
+          (in_step || (myaku_movement_may_be_breathing(&self->movement) &&
+                       sequence->quality > SPOTLESS_QUALITY)));
+}
+
 static void
 learn_from(MyakuJudge *self, const MyakuSequence *sequence, double lean)
 {
@@ -324,16 +339,6 @@ learn_from(MyakuJudge *self, const MyakuSequence *sequence, double lean)
   if (sequence->orderly)
     myaku_movement_confirm(&self->movement, 1 / myaku_sequence_get_mean_interval_s(sequence),
                            sequence->sudden);
-}
-
-/* A fast pulse leaves no calm to rise out of, but it keeps step with its line. */
-static gboolean
-looks_sound(const MyakuJudge *self, const MyakuSequence *sequence)
-{
-  return sequence->sudden ||
-         (sequence->believable && sequence->orderly && sequence->quality > CLEAR_QUALITY &&
-          fabs(myaku_sequence_get_mean_interval_s(sequence) * self->movement.hz - 1) <
-              IN_STEP_SHARE);
 }
 
 void

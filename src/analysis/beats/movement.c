@@ -19,6 +19,7 @@
 #define FAINT_PROMINENCE 3.0
 #define FULL_PROMINENCE 12.0
 #define HARMONIC_REACH_HZ 0.09
+#define STRONGEST_HARMONIC 3.0
 #define SECOND_HARMONIC_WORTH 0.25
 #define THIRD_HARMONIC_WORTH 0.5
 /* The arm swings once for two steps. Unlike a pulse, it has little at three times its rate. */
@@ -26,6 +27,11 @@
 #define STRIDE_TRIPLE_SHARE 0.2
 #define STRIDE_LOCK_HZ 0.07
 #define STRIDE_WORTH 0.2
+/* A slow line is likely to be fast breathing, unless the calm pulse was as slow. */
+#define FAST_BREATH_HZ 0.95
+#define FASTEST_BREATH_HZ 1.15
+#define SIDEBAND_SHARE 0.007
+#define BREATH_DOUBT 0.7
 /* Steps come at these rates. A line there is doubted, the more so if it outgrows the pulse. */
 #define SLOWEST_STEPS_HZ 1.7
 #define USUAL_STEPS_HZ 2.1
@@ -77,15 +83,41 @@ get_sharpness(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
                     FAINT_OVER_FLANK, FULL_OVER_FLANK);
 }
 
+/* A peak far stronger than the line is no harmonic of it, but a line of its own. */
+static double
+get_harmonic_clarity(const MyakuSpectrum *spectrum, MyakuSpectralPeak line,
+                     MyakuSpectralPeak harmonic)
+{
+  return harmonic.power > STRONGEST_HARMONIC * line.power ? 0 : get_clarity(spectrum, harmonic);
+}
+
+/* Breathing puts a pair of lines to either side of the pulse's. */
+static gboolean
+is_lower_sideband(const MyakuSpectrum *spectrum, MyakuSpectralPeak line)
+{
+  double reach_hz = FASTEST_BREATH_HZ / 2;
+  MyakuSpectralPeak carrier =
+      myaku_spectrum_find_peak(spectrum, line.hz + reach_hz + STEP_HZ, reach_hz);
+
+  return carrier.power > STRONGEST_HARMONIC * line.power &&
+         myaku_spectrum_find_peak(spectrum, 2 * carrier.hz - line.hz, HARMONIC_REACH_HZ).power >
+             line.power / 2;
+}
+
 static double
 get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 {
   MyakuSpectralPeak second = myaku_spectrum_find_peak(spectrum, 2 * peak.hz, HARMONIC_REACH_HZ);
   MyakuSpectralPeak third =
       myaku_spectrum_find_peak(spectrum, 3 * peak.hz, 1.5 * HARMONIC_REACH_HZ);
-  double worth = 1 + SECOND_HARMONIC_WORTH * get_clarity(spectrum, second) +
-                 THIRD_HARMONIC_WORTH * get_clarity(spectrum, third);
+  double second_clarity = get_harmonic_clarity(spectrum, peak, second);
+  double third_clarity = get_harmonic_clarity(spectrum, peak, third);
+  double worth = 1 + SECOND_HARMONIC_WORTH * second_clarity + THIRD_HARMONIC_WORTH * third_clarity;
 
+  if (self->calm_hz == 0 || self->calm_hz > FASTEST_BREATH_HZ)
+    worth *= 1 - BREATH_DOUBT * myaku_ramp(peak.hz, FASTEST_BREATH_HZ, FAST_BREATH_HZ);
+  if (is_lower_sideband(spectrum, peak))
+    worth *= 1 - BREATH_DOUBT;
   if (second.power > STRIDE_DOUBLE_RATIO * peak.power &&
       third.power < STRIDE_TRIPLE_SHARE * peak.power &&
       fabs(second.hz - 2 * peak.hz) < STRIDE_LOCK_HZ && second.hz > SLOWEST_STEPS_HZ)
@@ -213,6 +245,12 @@ double
 myaku_movement_get_credit_s(const MyakuMovement *self)
 {
   return MAX(self->followed_s - MYAKU_SPECTRUM_WINDOW_S, 0);
+}
+
+gboolean
+myaku_movement_may_be_breathing(const MyakuMovement *self)
+{
+  return self->hz < FASTEST_BREATH_HZ || self->line_power < SIDEBAND_SHARE * self->total_power;
 }
 
 gboolean

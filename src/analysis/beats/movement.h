@@ -38,6 +38,8 @@ void myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound);
 
 /* The longer the pulse was followed through movement, the longer a bad stretch may be bridged. */
 double myaku_movement_get_credit_s(const MyakuMovement *self);
+/* Whether the line is slow enough to be breathing, or faint enough to be a sideband of it. */
+gboolean myaku_movement_may_be_breathing(const MyakuMovement *self);
 /* Whether the line is a better guide than the single beats. */
 gboolean myaku_movement_prevails(const MyakuMovement *self, gboolean beats_look_sound);
 /* The first systolic peak after a time, by the line. `sign` is the pulse's polarity. */

@@ -1,6 +1,9 @@
 #include "app/accessibility.h"
 
-#include <gtk/gtk.h>
+#include <adwaita.h>
+#include <glib/gi18n-lib.h>
+
+#include "app/widgets/helpers.h"
 
 /* The focus goes to the button inside, which would be called "GtkToggleButton". */
 static void
@@ -14,9 +17,20 @@ name_drop_down_button(GtkWidget *drop_down)
   g_list_free(labels);
 }
 
+static gboolean
+is_preferences_search(GtkWidget *widget)
+{
+  const char *id = gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget));
+
+  return ADW_IS_PREFERENCES_WINDOW(gtk_widget_get_root(widget)) &&
+         (g_strcmp0(id, "search_button") == 0 || g_strcmp0(id, "search_entry") == 0);
+}
+
 static void
 mend(GtkWidget *widget)
 {
+  if (is_preferences_search(widget))
+    myaku_widget_set_name(widget, _("Search"));
   if (GTK_IS_DROP_DOWN(widget))
     name_drop_down_button(widget);
 

@@ -57,9 +57,6 @@ class Widget:
     def parent(self) -> "Widget":
         return Widget(self.accessible.parent)
 
-    def has(self, state: int) -> bool:
-        return bool(self.accessible.getState().contains(state))
-
     def children(self) -> list["Widget"]:
         count = self.accessible.childCount
         children = (self.accessible.getChildAtIndex(i) for i in range(count))
@@ -93,8 +90,14 @@ class Widget:
     def wait_until_named(self, pattern: str) -> None:
         wait_for(f"the text “{pattern}”", lambda: re.fullmatch(pattern, self.name))
 
+    def is_ready(self) -> bool:
+        """GTK silently ignores a click on a button that it has not laid out yet."""
+        extents = self.accessible.queryComponent().getExtents(pyatspi.WINDOW_COORDS)
+        enabled = self.accessible.getState().contains(pyatspi.STATE_SENSITIVE)
+        return bool(enabled and extents.width > 0)
+
     def click(self) -> None:
-        wait_for(f"“{self.name}” to be enabled", lambda: self.has(pyatspi.STATE_SENSITIVE))
+        wait_for(f"“{self.name}” to be ready", self.is_ready)
         assert self.accessible.queryAction().doAction(0), f"“{self.name}” cannot be pressed"
 
     def press(self, pattern: str, role: str = "push button") -> None:
@@ -102,6 +105,12 @@ class Widget:
 
     def fill(self, pattern: str, text: str) -> None:
         assert self.find("text", pattern).accessible.queryEditableText().setTextContents(text)
+
+    def send_key(self, key: str) -> None:
+        """To a window, for what AT-SPI offers no action."""
+        search = ["search", "--sync", "--onlyvisible", "--name", f"^{self.name}$"]
+        command = ["xdotool", *search, "windowfocus", "--sync", "key", "--window", "0", key]
+        subprocess.run(command, check=True, timeout=PATIENCE_S)
 
     def select(self) -> None:
         """Selects an item of a list."""
@@ -117,9 +126,14 @@ class Widget:
 
 class Program:
     def __init__(self, path: Path, environment: dict[str, str]) -> None:
-        self._log = tempfile.TemporaryFile("w+", encoding="utf-8")
+        self._path = path
+        self._environment = environment
+        self._log = tempfile.TemporaryFile("a+", encoding="utf-8")
+        self.launch()
+
+    def launch(self) -> None:
         self._process = subprocess.Popen(
-            [path], env=environment, stdout=self._log, stderr=subprocess.STDOUT
+            [self._path], env=self._environment, stdout=self._log, stderr=subprocess.STDOUT
         )
 
     def windows(self) -> list[Widget]:

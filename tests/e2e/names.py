@@ -29,10 +29,10 @@ NO_NAME = re.compile(r"\s*|(Gtk|Adw|Myaku)[A-Z]\w+")
 
 
 def unnamed_controls(widget: Widget, place: str = "") -> Iterator[str]:
-    name, role = widget.name, widget.role
+    name = widget.name
     if not NO_NAME.fullmatch(name):
         place = f"{place} > {name}"
-    elif role in CONTROLS:
-        yield f"{place} > {role} “{name}”"
+    elif widget.role in CONTROLS:
+        yield f"{place} > {widget.role} “{name}”"
     for child in widget.children():
         yield from unnamed_controls(child, place)

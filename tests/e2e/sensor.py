@@ -8,9 +8,11 @@ import select
 import socket
 import statistics
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 NAME = "loopback-1"
-SPEED = 10  # times real time, at most
+HURRY = 20  # times real time, at most
 BLOCK_S = 0.2
 ECG_HZ, PPG_HZ = 250, 125
 FULL_SCALE = 4095
@@ -50,7 +52,7 @@ class Sensor:
     def __init__(self) -> None:
         self.led = 40
         self.perfusion = 2.0  # the pulse's share of the range at full light
-        self.time_s = 0.0
+        self._speed = 1
         self._block: int | None = None  # the next to send; None while stopped
         self._ecg = wave(ECG, ECG_HZ)
         pulse = wave(PULSE, PPG_HZ)
@@ -64,6 +66,12 @@ class Sensor:
     def level(self) -> float:
         """The pulse's true height, as a share of the range."""
         return self.perfusion * self.led / LED_MAX
+
+    @contextmanager
+    def hurrying(self) -> Iterator[None]:
+        self._speed = HURRY
+        yield
+        self._speed = 1
 
     def _serve(self) -> None:
         while True:
@@ -79,7 +87,7 @@ class Sensor:
         unread = b""
         while True:
             lines = []
-            if select.select([connection], [], [], BLOCK_S / SPEED)[0]:
+            if select.select([connection], [], [], BLOCK_S / self._speed)[0]:
                 received = connection.recv(4096)
                 if not received:
                     return
@@ -118,7 +126,6 @@ class Sensor:
             self._samples(1, PPG_HZ, self._pulse, self._block),
         ]
         self._block += 1
-        self.time_s = self._block * BLOCK_S
         return lines
 
     def _samples(self, channel: int, rate_hz: int, breath: list[float], block: int) -> str:

@@ -24,11 +24,10 @@ class Visit:
         self.cvrr = ""  # as the screening showed it
         self.duration_s = 0  # as the window showed it
         self.unnamed: set[str] = set()
-        self.start()
+        environment = installation.environment(G_DEBUG="fatal-warnings")
+        self.program = Program(installation.prefix / "bin/myaku", environment)
 
-    def start(self) -> None:
-        environment = self.installation.environment(G_DEBUG="fatal-warnings")
-        self.program = Program(self.installation.prefix / "bin/myaku", environment)
+    def find_window(self) -> None:
         self.window = self.program.window(".*Myaku")
         # Searching the whole window is slow, so its parts are found once.
         self.banner = self.window.find("push button", "Choose Sensor").parent
@@ -55,6 +54,10 @@ class Visit:
     def close(self, dialog: Widget) -> None:
         dialog.activate("window.close")
         self.program.wait_until_closed(dialog)
+
+
+def start(visit: Visit) -> None:
+    visit.find_window()
 
 
 def register_patient(visit: Visit) -> None:
@@ -87,40 +90,52 @@ def see_waveforms(visit: Visit) -> None:
     page = visit.show_page("Monitor", "MyakuMonitorPage")
     for name in "ECG waveform", "Pulse waveform":
         waveform = page.find("image", name)
-        wait_for(f"beats in the {name}", lambda: shows_beats(waveform))
+        with visit.sensor.hurrying():
+            wait_for(f"beats in the {name}", lambda: shows_beats(waveform))
 
 
 def adjust_gain(visit: Visit) -> None:
     page, sensor = visit.show_page("Monitor", "MyakuMonitorPage"), visit.sensor
-    level = page.find("label", r"Pulse \d+%, in the band")
+    with sensor.hurrying():
+        level = page.find("label", r"Pulse \d+%, in the band")
     state = page.find("label", "LED level .*")
     page.press("Manual")
     state.wait_until_named(".*Manual")
 
     led = sensor.led
     sensor.perfusion /= 2
-    level.wait_until_named(r"Pulse \d+%, .*low")
+    with sensor.hurrying():
+        level.wait_until_named(r"Pulse \d+%, .*low")
     assert sensor.led == led, "The LED moved although it was set by hand"
 
     page.press("Adjust Gain")
-    wait_for("the true level to be in the band", lambda: 0.5 <= sensor.level <= 0.8)
-    level.wait_until_named(r"Pulse \d+%, in the band")
+    with sensor.hurrying():
+        wait_for("the true level to be in the band", lambda: 0.5 <= sensor.level <= 0.8)
+        level.wait_until_named(r"Pulse \d+%, in the band")
 
 
 def finish_screening(visit: Visit) -> None:
     page = visit.show_page("Screening", "MyakuScreeningPage")
     page.press("Start Test")
+    phase = page.find("label", "Resting")
     page.press("Skip Rest")
-    page.find("label", "Test Finished")
+    phase.wait_until_named("Testing at Rest")
+    with visit.sensor.hurrying():
+        phase.wait_until_named("Test Finished")
     visit.cvrr = page.find("label", r"\d+\.\d+%").name.rstrip("%")
     assert abs(float(visit.cvrr) - CVRR_PERCENT) < CVRR_TOLERANCE, f"CVR-R is {visit.cvrr}"
+
+
+def find_cuff_reading(page: Widget) -> Widget:
+    return page.find("list", "Cuff Readings").find("list item", CUFF)
 
 
 def enter_cuff_reading(visit: Visit) -> None:
     page = visit.show_page("Blood Pressure", "MyakuPressurePage")
     page.fill("Cuff reading", CUFF)
     page.press("Add( Reading)?")
-    print(page.find("label", f"{CUFF}.*").parent.parent.outline())#DEBUG
+    with visit.sensor.hurrying():
+        find_cuff_reading(page).find("label", "Used to calibrate.*")
 
 
 def stop_measuring(visit: Visit) -> None:
@@ -148,13 +163,14 @@ def export_report(visit: Visit) -> None:
 
 def restart(visit: Visit) -> None:
     visit.quit()
-    visit.start()
+    visit.program.launch()
+    visit.find_window()
 
 
 def find_it_all_again(visit: Visit) -> None:
     visit.window.find("list item", re.escape(PATIENT) + ".*").select()
     visit.banner.find("label", re.escape(PATIENT))
-    visit.show_page("Blood Pressure", "MyakuPressurePage").find("label", f"{CUFF}.*")
+    find_cuff_reading(visit.show_page("Blood Pressure", "MyakuPressurePage"))
     records = visit.show_page("Records", "MyakuRecordsPage")
     records.find("label", f".*{NAME}.*")
     records.find("label", f"{visit.cvrr}.*")
@@ -164,8 +180,25 @@ def find_it_all_again(visit: Visit) -> None:
     assert abs(recording["duration_s"] - visit.duration_s) <= 1, (recording, visit.duration_s)
 
 
+def check_import_dialog(visit: Visit, action: str, chooser_title: str, table: str) -> None:
+    path = visit.installation.home / f"{action}.csv"
+    path.write_text(table)
+    visit.window.activate(action)
+    chooser = visit.program.window(chooser_title)
+    chooser.send_key("ctrl+l")
+    print(chooser.outline(),file=sys.stderr)#DEBUG
+    chooser.fill("Location.*|Gtk.*Entry", str(path))
+    chooser.press("Open")
+    visit.program.wait_until_closed(chooser)
+    visit.close(visit.dialog(f"{chooser_title}|{path.name}|Import.*"))
+
+
 def every_control_has_a_name(visit: Visit) -> None:
     records = visit.show_page("Records", "MyakuRecordsPage")
+    records.press("Export…")
+    visit.program.window("Export Recording").press("Preview")
+    visit.close(visit.dialog("Report"))
+
     records.press("Review")
     records.find("push button", ".*Calipers.*")
     visit.check_names(visit.window)
@@ -175,9 +208,13 @@ def every_control_has_a_name(visit: Visit) -> None:
         "win.export-results": "Export .*",
         "win.show-audit": "Audit Trail",
         "win.preferences": "Preferences",
+        "win.shortcuts": ".*Shortcuts",
+        "win.about": "About.*",
     }.items():
         visit.window.activate(action)
         visit.close(visit.dialog(title))
+    check_import_dialog(visit, "win.import-recording", "Import a Recording", "1\n2\n" * 500)
+    check_import_dialog(visit, "win.import-patients", "Import a Patient List", "id,name\nE2E-2,Test\n")
     assert not visit.unnamed, "\n".join(["Without a name:", *sorted(visit.unnamed)])
 
 
@@ -186,6 +223,7 @@ def end_without_complaint(visit: Visit) -> None:
 
 
 STEPS = [
+    start,
     register_patient,
     connect_sensor,
     see_waveforms,

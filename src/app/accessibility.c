@@ -17,28 +17,50 @@ name_drop_down_button(GtkWidget *drop_down)
   g_list_free(labels);
 }
 
-static gboolean
-is_preferences_search(GtkWidget *widget)
+/* The underscore of the mnemonic would be read out. */
+static void
+name_check_button(GtkCheckButton *button)
 {
-  const char *id = gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget));
+  g_autoptr(GString) name = g_string_new(gtk_check_button_get_label(button));
 
-  return ADW_IS_PREFERENCES_WINDOW(gtk_widget_get_root(widget)) &&
-         (g_strcmp0(id, "search_button") == 0 || g_strcmp0(id, "search_entry") == 0);
+  if (g_string_replace(name, "_", "", 1))
+    myaku_widget_set_name(GTK_WIDGET(button), name->str);
+}
+
+static gboolean
+is_search(GtkWidget *widget)
+{
+  return GTK_IS_SEARCH_ENTRY(widget) ||
+         (GTK_IS_BUTTON(widget) &&
+          g_strcmp0(gtk_button_get_icon_name(GTK_BUTTON(widget)), "edit-find-symbolic") == 0);
+}
+
+/* These have no name at all in the windows that the toolkit builds. */
+static void
+name_stock_part(GtkWidget *widget)
+{
+  GtkRoot *root = gtk_widget_get_root(widget);
+
+  if (is_search(widget) && (ADW_IS_PREFERENCES_WINDOW(root) || GTK_IS_SHORTCUTS_WINDOW(root)))
+    myaku_widget_set_name(widget, _("Search"));
+  else if (GTK_IS_MENU_BUTTON(widget) && GTK_IS_SHORTCUTS_WINDOW(root))
+    myaku_widget_set_name(widget, _("Section"));
 }
 
 static void
 mend(GtkWidget *widget)
 {
-  if (is_preferences_search(widget))
-    myaku_widget_set_name(widget, _("Search"));
-  if (GTK_IS_DROP_DOWN(widget))
+  if (GTK_IS_DROP_DOWN(widget)) {
     name_drop_down_button(widget);
-
-  /* The label inside names the button already, which would be called "_Save Save". */
-  if (GTK_IS_BUTTON(widget) && gtk_button_get_use_underline(GTK_BUTTON(widget)) &&
-      gtk_button_get_label(GTK_BUTTON(widget)) &&
-      strchr(gtk_button_get_label(GTK_BUTTON(widget)), '_'))
+  } else if (GTK_IS_CHECK_BUTTON(widget) &&
+             gtk_check_button_get_use_underline(GTK_CHECK_BUTTON(widget))) {
+    name_check_button(GTK_CHECK_BUTTON(widget));
+  } else if (GTK_IS_BUTTON(widget) && gtk_button_get_use_underline(GTK_BUTTON(widget))) {
+    /* The label inside names the button already, which would be called "_Save Save". */
     gtk_accessible_reset_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL);
+  } else {
+    name_stock_part(widget);
+  }
 }
 
 static void

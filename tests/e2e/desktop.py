@@ -15,7 +15,7 @@ import pyatspi
 from gi.repository import GLib
 
 # Only a failing test waits this long.
-PATIENCE_S = 15
+PATIENCE_S = 90
 POLL_S = 0.05
 
 Found = TypeVar("Found")

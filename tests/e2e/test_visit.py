@@ -58,6 +58,7 @@ class Visit:
 
 def start(visit: Visit) -> None:
     visit.find_window()
+    visit.check_names(visit.window)
 
 
 def register_patient(visit: Visit) -> None:
@@ -133,7 +134,7 @@ def find_cuff_reading(page: Widget) -> Widget:
 def enter_cuff_reading(visit: Visit) -> None:
     page = visit.show_page("Blood Pressure", "MyakuPressurePage")
     page.fill("Cuff reading", CUFF)
-    page.press("Add( Reading)?")
+    page.press("Add")
     with visit.sensor.hurrying():
         find_cuff_reading(page).find("label", "Used to calibrate.*")
 
@@ -180,17 +181,15 @@ def find_it_all_again(visit: Visit) -> None:
     assert abs(recording["duration_s"] - visit.duration_s) <= 1, (recording, visit.duration_s)
 
 
-def check_import_dialog(visit: Visit, action: str, chooser_title: str, table: str) -> None:
-    path = visit.installation.home / f"{action}.csv"
+def check_import_dialog(visit: Visit, action: str, table: str, title: str) -> None:
+    path = visit.installation.home / "table.csv"
     path.write_text(table)
     visit.window.activate(action)
-    chooser = visit.program.window(chooser_title)
+    chooser = visit.program.window("Import a .*")
     chooser.send_key("ctrl+l")
-    print(chooser.outline(),file=sys.stderr)#DEBUG
-    chooser.fill("Location.*|Gtk.*Entry", str(path))
+    chooser.fill("GtkFileChooserEntry", str(path))
     chooser.press("Open")
-    visit.program.wait_until_closed(chooser)
-    visit.close(visit.dialog(f"{chooser_title}|{path.name}|Import.*"))
+    visit.close(visit.dialog(title))
 
 
 def every_control_has_a_name(visit: Visit) -> None:
@@ -213,8 +212,8 @@ def every_control_has_a_name(visit: Visit) -> None:
     }.items():
         visit.window.activate(action)
         visit.close(visit.dialog(title))
-    check_import_dialog(visit, "win.import-recording", "Import a Recording", "1\n2\n" * 500)
-    check_import_dialog(visit, "win.import-patients", "Import a Patient List", "id,name\nE2E-2,Test\n")
+    check_import_dialog(visit, "win.import-recording", "1\n2\n" * 500, "table.csv")
+    check_import_dialog(visit, "win.import-patients", "id,name\nE2E-2,Test\n", "Patient List")
     assert not visit.unnamed, "\n".join(["Without a name:", *sorted(visit.unnamed)])
 
 

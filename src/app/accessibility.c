@@ -64,12 +64,15 @@ mend(GtkWidget *widget)
 }
 
 static void
-mend_descendants(GtkWidget *widget)
+mend_descendants(GtkWidget *window)
 {
-  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
-       child = gtk_widget_get_next_sibling(child)) {
-    mend(child);
-    mend_descendants(child);
+  GQueue waiting = G_QUEUE_INIT;
+
+  for (GtkWidget *widget = window; widget; widget = g_queue_pop_head(&waiting)) {
+    mend(widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+      g_queue_push_tail(&waiting, child);
   }
 }
 

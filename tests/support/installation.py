@@ -43,5 +43,6 @@ def install(build: Path) -> Iterator[Installation]:
         program.parents[1].rename(installation.prefix)
         installation.home.mkdir()
         # With --destdir, meson leaves this step to the package manager.
-        output_of("glib-compile-schemas", "--strict", installation.prefix / "share/glib-2.0/schemas")
+        schemas = installation.prefix / "share/glib-2.0/schemas"
+        output_of("glib-compile-schemas", "--strict", schemas)
         yield installation

@@ -28,23 +28,28 @@ name_check_button(GtkCheckButton *button)
 }
 
 static gboolean
-is_search(GtkWidget *widget)
+is_icon_button(GtkWidget *widget, const char *icon)
 {
-  return GTK_IS_SEARCH_ENTRY(widget) ||
-         (GTK_IS_BUTTON(widget) &&
-          g_strcmp0(gtk_button_get_icon_name(GTK_BUTTON(widget)), "edit-find-symbolic") == 0);
+  return GTK_IS_BUTTON(widget) &&
+         g_strcmp0(gtk_button_get_icon_name(GTK_BUTTON(widget)), icon) == 0;
 }
 
-/* These have no name at all in the windows that the toolkit builds. */
+/* These have no name at all in what the toolkit builds. */
 static void
 name_stock_part(GtkWidget *widget)
 {
   GtkRoot *root = gtk_widget_get_root(widget);
+  gboolean searches = GTK_IS_SEARCH_ENTRY(widget) || is_icon_button(widget, "edit-find-symbolic");
 
-  if (is_search(widget) && (ADW_IS_PREFERENCES_WINDOW(root) || GTK_IS_SHORTCUTS_WINDOW(root)))
+  if (searches && (ADW_IS_PREFERENCES_WINDOW(root) || GTK_IS_SHORTCUTS_WINDOW(root)))
     myaku_widget_set_name(widget, _("Search"));
   else if (GTK_IS_MENU_BUTTON(widget) && GTK_IS_SHORTCUTS_WINDOW(root))
     myaku_widget_set_name(widget, _("Section"));
+  else if (is_icon_button(widget, "go-previous-symbolic") && ADW_IS_ABOUT_WINDOW(root))
+    myaku_widget_set_name(widget, gtk_widget_get_tooltip_text(widget));
+  else if (is_icon_button(widget, "window-close-symbolic") &&
+           g_str_equal(gtk_widget_get_css_name(gtk_widget_get_parent(widget)), "toast"))
+    myaku_widget_set_name(widget, _("Dismiss"));
 }
 
 static void

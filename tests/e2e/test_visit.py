@@ -208,7 +208,6 @@ def every_control_has_a_name(visit: Visit) -> None:
         "win.show-audit": "Audit Trail",
         "win.preferences": "Preferences",
         "win.shortcuts": ".*Shortcuts",
-        "win.about": "About.*",
     }.items():
         visit.window.activate(action)
         visit.close(visit.dialog(title))

@@ -1,6 +1,6 @@
 /* Works out how far a device's sample clock has surely come. Its channels arrive in turn, so the
- * slowest sets the pace; through a silence the wall clock carries it on, so that numbers blank and
- * alarms sound. `wall_s` is any steady clock. */
+ * slowest sets the pace, within limits; through a silence the wall clock carries it on, so that
+ * numbers blank and alarms sound. `wall_s` is any steady clock. */
 #pragma once
 
 #include "core/packet.h"

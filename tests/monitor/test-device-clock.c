@@ -40,6 +40,32 @@ test_dead_channel_holds_nothing_up(void)
   g_assert_false(myaku_device_clock_is_silent(clock, 103));
 }
 
+/* Its second channel runs a fifth slower than it claims. */
+static void
+test_lagging_channel_delays_little(void)
+{
+  g_autoptr(MyakuSetup) setup = setup_new();
+  g_autoptr(MyakuDeviceClock) clock = myaku_device_clock_new(setup, 100);
+
+  for (gsize tenth = 1; tenth <= 3000; tenth++) {
+    double time_s = (double)tenth / 10;
+
+    hear(clock, 0, tenth * 25, 100 + time_s);
+    hear(clock, 1, tenth * 8, 100 + time_s);
+    g_assert_cmpfloat(myaku_device_clock_get_time_s(clock, 100 + time_s), >, time_s - 3.5);
+  }
+}
+
+static void
+test_long_bursts_wait_for_each_other(void)
+{
+  g_autoptr(MyakuSetup) setup = setup_new();
+  g_autoptr(MyakuDeviceClock) clock = myaku_device_clock_new(setup, 100);
+
+  hear(clock, 0, 250 * 600, 100.1);
+  g_assert_cmpfloat(myaku_device_clock_get_time_s(clock, 101), ==, 0);
+}
+
 static void
 test_silence_goes_by_the_wall_clock(void)
 {
@@ -60,6 +86,8 @@ main(int argc, char **argv)
   myaku_test_init(&argc, &argv);
   g_test_add_func("/device-clock/slowest-channel", test_slowest_channel_sets_the_pace);
   g_test_add_func("/device-clock/dead-channel", test_dead_channel_holds_nothing_up);
+  g_test_add_func("/device-clock/lagging-channel", test_lagging_channel_delays_little);
+  g_test_add_func("/device-clock/long-bursts", test_long_bursts_wait_for_each_other);
   g_test_add_func("/device-clock/silence", test_silence_goes_by_the_wall_clock);
   return g_test_run();
 }

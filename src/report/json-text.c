@@ -3,24 +3,35 @@
 /* Finer than any measure or time is known, and free of binary noise such as 0.30000000000000004. */
 #define NUMBER_FORMAT "%.12g"
 
+/* The end of the string that begins at `quote`. */
+static const char *
+skip_string(const char *quote)
+{
+  const char *at = quote + 1;
+
+  while (*at != '"')
+    at += *at == '\\' ? 2 : 1;
+  return at + 1;
+}
+
 static void
 shorten_numbers(GString *shortened, const char *json)
 {
-  gboolean in_string = FALSE;
+  const char *copied = json;
 
-  while (*json) {
-    gsize length = in_string && *json == '\\' ? 2 : 1;
-    gsize number_length = in_string || !g_ascii_isdigit(*json) ? 0 : strspn(json, "0123456789.e+-");
+  for (const char *at = json; *at;) {
+    gsize length = g_ascii_isdigit(*at) ? strspn(at, "0123456789.e+-") : 1;
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-    if (memchr(json, '.', number_length))
+    if (length > 1 && memchr(at, '.', length)) {
+      g_string_append_len(shortened, copied, at - copied);
       g_string_append(shortened, g_ascii_formatd(digits, sizeof digits, NUMBER_FORMAT,
-                                                 g_ascii_strtod(json, NULL)));
-    else
-      g_string_append_len(shortened, json, (gssize)MAX(length, number_length));
-    in_string ^= *json == '"';
-    json += MAX(length, number_length);
+                                                 g_ascii_strtod(at, NULL)));
+      copied = at + length;
+    }
+    at = *at == '"' ? skip_string(at) : at + length;
   }
+  g_string_append(shortened, copied);
 }
 
 char *

@@ -313,6 +313,23 @@ myaku_store_search_patients(MyakuStore *self, const char *text, MyakuPatientFilt
 }
 
 GPtrArray *
+myaku_store_list_patients(MyakuStore *self, const char *text, MyakuPatientFilter filter,
+                          GError **error)
+{
+  g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)myaku_patient_free);
+  g_autoptr(MyakuTransaction) sql = myaku_store_read(self);
+  g_autoptr(GArray) keys = myaku_store_search_patients(self, text, filter, error);
+
+  for (guint i = 0; keys && i < keys->len && myaku_sql_is_ok(sql); i++) {
+    MyakuPatient *patient = load_patient(sql, g_array_index(keys, gint64, i));
+
+    if (patient)
+      g_ptr_array_add(found, patient);
+  }
+  return keys && myaku_transaction_commit(sql, error) ? g_steal_pointer(&found) : NULL;
+}
+
+GPtrArray *
 myaku_store_find_duplicates(MyakuStore *self, const MyakuPatient *patient, GError **error)
 {
   g_autoptr(GPtrArray) found = g_ptr_array_new_with_free_func((GDestroyNotify)myaku_patient_free);

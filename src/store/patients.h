@@ -28,6 +28,9 @@ typedef enum {
  * everyone. In order of name, but the patient with exactly that id comes first. */
 GArray *myaku_store_search_patients(MyakuStore *self, const char *text, MyakuPatientFilter filter,
                                     GError **error);
+/* The same search, giving MyakuPatients. */
+GPtrArray *myaku_store_list_patients(MyakuStore *self, const char *text, MyakuPatientFilter filter,
+                                     GError **error);
 /* A few other MyakuPatients who may be the same person, judged by name and birth date. */
 GPtrArray *myaku_store_find_duplicates(MyakuStore *self, const MyakuPatient *patient,
                                        GError **error);

@@ -1,11 +1,13 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
+#include <stdio.h>
 
 #include "cli/clinic/lookup.h"
 #include "cli/clinic/patient-options.h"
 #include "cli/commands.h"
 #include "cli/files/tables.h"
 #include "monitor/review.h"
+#include "report/json-text.h"
 
 static MyakuPerson
 get_person_today(const MyakuPatient *patient)
@@ -51,35 +53,48 @@ add_row(MyakuTable *table, const MyakuPatient *patient)
                       patient->archived ? _("Archived") : NULL, NULL);
 }
 
+/* One at a time, since a tree of them all would take hundreds of megabytes. main() checks the
+ * stream for errors. */
+static void
+print_json_list(const GPtrArray *patients)
+{
+  (void)putchar('[');
+  for (guint i = 0; i < patients->len; i++) {
+    g_autoptr(JsonBuilder) builder = json_builder_new();
+
+    add_patient(builder, g_ptr_array_index(patients, i));
+
+    g_autoptr(JsonNode) root = json_builder_get_root(builder);
+    g_autofree char *text = myaku_json_to_text(root, FALSE);
+
+    (void)printf("%s%s", i > 0 ? "," : "", text);
+  }
+  (void)puts("]");
+}
+
+static void
+print_table(const GPtrArray *patients)
+{
+  g_autoptr(MyakuTable) table = myaku_table_new();
+
+  myaku_table_add_row(table, _("Id"), _("Name"), _("Born"), _("Sex"), _("Last visit"), NULL);
+  for (guint i = 0; i < patients->len; i++)
+    add_row(table, g_ptr_array_index(patients, i));
+  myaku_table_print(table);
+}
+
 static gboolean
 print_matches(MyakuCli *cli, const char *text, MyakuPatientFilter filter, GError **error)
 {
   g_autoptr(MyakuStore) store = myaku_cli_open_store(cli, error);
-  g_autoptr(GArray) keys = store ? myaku_store_search_patients(store, text, filter, error) : NULL;
-  g_autoptr(JsonBuilder) builder = json_builder_new();
-  g_autoptr(MyakuTable) table = myaku_table_new();
+  g_autoptr(GPtrArray) patients =
+      store ? myaku_store_list_patients(store, text, filter, error) : NULL;
 
-  if (!keys)
-    return FALSE;
-  json_builder_begin_array(builder);
-  myaku_table_add_row(table, _("Id"), _("Name"), _("Born"), _("Sex"), _("Last visit"), NULL);
-  for (guint i = 0; i < keys->len; i++) {
-    g_autoptr(MyakuPatient) patient =
-        myaku_store_get_patient(store, g_array_index(keys, gint64, i), error);
-
-    if (!patient)
-      return FALSE;
-    if (cli->json)
-      add_patient(builder, patient);
-    else
-      add_row(table, patient);
-  }
-  json_builder_end_array(builder);
-  if (cli->json)
-    myaku_cli_print_json(builder);
-  else
-    myaku_table_print(table);
-  return TRUE;
+  if (patients && cli->json)
+    print_json_list(patients);
+  else if (patients)
+    print_table(patients);
+  return patients != NULL;
 }
 
 static void

@@ -317,6 +317,13 @@ myaku_visit_is_finished(MyakuVisit *self)
   return self->finished;
 }
 
+void
+myaku_visit_flush(MyakuVisit *self)
+{
+  if (get_recorder(self) && !self->problem)
+    myaku_recorder_flush(self->recorder, NULL);
+}
+
 gint64
 myaku_visit_get_recording_id(MyakuVisit *self)
 {

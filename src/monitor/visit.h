@@ -24,6 +24,9 @@ void myaku_visit_start(MyakuVisit *self);
 void myaku_visit_stop(MyakuVisit *self);
 gboolean myaku_visit_is_finished(MyakuVisit *self);
 
+/* Waits until all that was measured so far is on the disk, unless saving fails. */
+void myaku_visit_flush(MyakuVisit *self);
+
 gint64 myaku_visit_get_recording_id(MyakuVisit *self);
 /* Why samples are not reaching the disk, translated; NULL while all is well. */
 const char *myaku_visit_get_problem(MyakuVisit *self);

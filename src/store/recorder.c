@@ -332,7 +332,14 @@ myaku_recorder_wait_for_room(MyakuRecorder *self, GError **error)
 {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
-  return self->incoming_size + self->backlog_size < ROOM_SIZE || await_attempt(self, error);
+  if (self->incoming_size + self->backlog_size < ROOM_SIZE)
+    return TRUE;
+  /* An attempt for each packet would bring the source to a standstill. */
+  if (self->error && !is_worth_waiting(self)) {
+    g_propagate_error(error, g_error_copy(self->error));
+    return FALSE;
+  }
+  return await_attempt(self, error);
 }
 
 gboolean

@@ -36,8 +36,8 @@ gint64 myaku_recorder_get_id(MyakuRecorder *self);
 /* Why packets are not reaching the disk, as translated sentences; NULL while all is well. */
 char *myaku_recorder_dup_problem(MyakuRecorder *self);
 
-/* For sources that are faster than the disk: returns once little is waiting, or fails if saving
- * does. Nothing is lost by such a failure. */
+/* For sources that are faster than the disk: returns once little is waiting, or fails, at once,
+ * while saving does. Nothing is lost by such a failure. */
 gboolean myaku_recorder_wait_for_room(MyakuRecorder *self, GError **error);
 /* Saves all that was pushed. After it has succeeded, the recording has its id. */
 gboolean myaku_recorder_flush(MyakuRecorder *self, GError **error);

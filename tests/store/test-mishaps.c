@@ -127,7 +127,6 @@ test_killed_writing(void)
     g_usleep(g_test_rand_int_range(0, 5000));
     kill_recording(&recording);
     store = clinic_open("clinic.db");
-    recording.told_s = 0;
     check_survivor(store, &recording);
   }
   assert_succeeds(myaku_backup_verify(myaku_store_get_path(store), NULL, NULL, &error));
@@ -180,6 +179,41 @@ test_full_disk(void)
   assert_succeeds(myaku_recorder_finish(recorder, 0, &error));
   g_assert_cmpint(clinic_count_samples(store, earlier + 1), ==, 120 * CLINIC_ECG_HZ);
   clinic_assert_sound(myaku_store_get_path(store));
+}
+
+/* It has far more to save than the recorder takes before it holds a fast source up. */
+static void
+test_fast_source_goes_on_while_full(void)
+{
+  g_autoptr(MyakuStore) store = clinic_open("clinic.db");
+  g_autoptr(MyakuRecorder) recorder = clinic_start(store, 0);
+
+  assert_succeeds(myaku_recorder_flush(recorder, &error));
+  limit_files_to(1);
+  clinic_push(recorder, 0, 1000);
+  wait_for_problem(recorder, "disk is full");
+  /* An attempt to save for each call would take many minutes. */
+  for (guint i = 0; i < 100000; i++)
+    assert_fails(myaku_recorder_wait_for_room(recorder, &error), MYAKU_ERROR_NO_SPACE, "full");
+  limit_files_to(RLIM_INFINITY);
+  assert_succeeds(myaku_recorder_finish(recorder, 0, &error));
+  g_assert_cmpint(clinic_count_samples(store, 1), ==, 1000 * CLINIC_ECG_HZ);
+}
+
+static void
+test_running_recording_stays_with_its_patient(void)
+{
+  g_autoptr(MyakuStore) store = clinic_open("clinic.db");
+  gint64 key = clinic_add_patient(store, "1", "One", 0);
+  g_autoptr(MyakuRecorder) recorder = clinic_start(store, key);
+
+  assert_succeeds(myaku_recorder_flush(recorder, &error));
+
+  g_autoptr(MyakuTestRun) run = myaku_test_run_cli("recordings", "move", "1", "--nobody", "--db",
+                                                   myaku_store_get_path(store), NULL);
+
+  g_assert_cmpint(run->status, ==, 1);
+  myaku_assert_contains(run->err, "while it is running");
 }
 
 static void
@@ -257,6 +291,8 @@ main(int argc, char **argv)
   g_test_add_func("/mishaps/killed-live", test_killed_live);
   g_test_add_func("/mishaps/killed-writing", test_killed_writing);
   g_test_add_func("/mishaps/full-disk", test_full_disk);
+  g_test_add_func("/mishaps/fast-source-while-full", test_fast_source_goes_on_while_full);
+  g_test_add_func("/mishaps/move-while-running", test_running_recording_stays_with_its_patient);
   g_test_add_func("/mishaps/locked-from-the-start", test_locked_from_the_start);
   g_test_add_func("/mishaps/monitoring-goes-on-while-locked", test_monitoring_goes_on_while_locked);
   return g_test_run();

@@ -201,6 +201,12 @@ move(MyakuCli *cli, GError **error)
   g_autoptr(MyakuRecording) recording =
       store ? myaku_cli_find_recording(store, cli->words[0], error) : NULL;
 
+  /* Its program would go on showing the old patient, with their limits and calibration. */
+  if (recording && recording->state == MYAKU_RECORDING_RUNNING) {
+    g_set_error_literal(error, MYAKU_ERROR, MYAKU_ERROR_BUSY,
+                        _("A recording cannot be moved while it is running. Stop it first."));
+    return FALSE;
+  }
   return recording && (nobody || myaku_cli_find_patient_key(store, id, &key, error)) &&
          myaku_store_move_recording(store, recording->id, key, error) &&
          show_recording(cli, store, error);

@@ -1,16 +1,23 @@
 #include "cli/measure/record-log.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <stdio.h>
 
 #include "report/chart.h"
 #include "report/json-text.h"
+#include "sensors/playback.h"
+
+/* A sample clock that has gained this much on the wall clock is running fast. */
+#define OUTRUN_S 1.0
 
 struct _MyakuRecordLog {
   MyakuVisit *visit;
   MyakuMonitor *monitor;
   MyakuLogStyle style;
   GPtrArray *held; /* lines that wait for "started", which comes first; NULL once it has */
+  gint64 began_us;
+  double flushed_s;
 };
 
 /* Those that fit on a line of the terminal. */
@@ -92,6 +99,7 @@ on_described(MyakuRecordLog *self)
 {
   const char *warning = myaku_origin_get_label(myaku_monitor_get_setup(self->monitor)->origin);
 
+  self->began_us = g_get_monotonic_time();
   if (warning)
     say(self, 0, warning);
 }
@@ -111,9 +119,26 @@ say_vitals(MyakuRecordLog *self, const MyakuResults *results)
   say(self, results->time_s, g_strchomp(text->str));
 }
 
+/* The recorder saves by the wall clock. A faster sensor must not have seconds printed that a crash
+ * would take back. */
+static void
+save_before_telling(MyakuRecordLog *self, double time_s)
+{
+  double elapsed_s = (double)(g_get_monotonic_time() - self->began_us) / G_USEC_PER_SEC;
+  gboolean is_fast = myaku_sensor_is_unpaced(myaku_monitor_get_sensor(self->monitor)) ||
+                     time_s > elapsed_s + OUTRUN_S;
+
+  if (!is_fast || time_s <= self->flushed_s + 1)
+    return;
+  self->flushed_s = myaku_monitor_get_time_s(self->monitor);
+  myaku_visit_flush(self->visit);
+}
+
 static void
 on_second(MyakuRecordLog *self, MyakuResults *results)
 {
+  if (self->style != MYAKU_LOG_SUMMARY)
+    save_before_telling(self, results->time_s);
   if (self->style == MYAKU_LOG_TEXT)
     say_vitals(self, results);
   if (self->style != MYAKU_LOG_JSON)

@@ -7,6 +7,8 @@
 
 /* A slow channel's block closes after this long, or it would gather thousands of pieces. */
 #define MAX_BLOCK_S 300
+/* A temperature taken once a minute must not make the recording a minute longer. */
+#define LONGEST_SAMPLE_S 0.1
 
 /* The samples of one block. */
 typedef struct {
@@ -78,6 +80,12 @@ get_run_with_room(Lane *lane, gint64 index)
   return run;
 }
 
+static double
+get_end_s(const Lane *lane, double rate_hz)
+{
+  return fmin((double)lane->end / rate_hz, (double)(lane->end - 1) / rate_hz + LONGEST_SAMPLE_S);
+}
+
 static void
 add_samples(MyakuBacklog *self, const MyakuSamples *samples)
 {
@@ -95,7 +103,7 @@ add_samples(MyakuBacklog *self, const MyakuSamples *samples)
   }
   self->size += samples->count * sizeof(gint32);
   self->duration_s =
-      fmax(self->duration_s, (double)lane->end / self->setup->channels[samples->channel].rate_hz);
+      fmax(self->duration_s, get_end_s(lane, self->setup->channels[samples->channel].rate_hz));
 }
 
 void

@@ -20,8 +20,7 @@ static const struct {
 } role_words[] = {
     {"resp|respiration|respiratory|breathing|atmung|呼吸", MYAKU_ROLE_RESPIRATION},
     {"ambient|umgebungslicht|環境光", MYAKU_ROLE_AMBIENT},
-    {"ecg|ekg|electrocardiogram|elektrokardiogramm|lead|ableitung|心電|誘導|リード",
-     MYAKU_ROLE_ECG},
+    {"ecg|ekg|electrocardiogram|elektrokardiogramm|心電|" MYAKU_LEAD_WORDS, MYAKU_ROLE_ECG},
     {"ir|infrared|infrarot|赤外", MYAKU_ROLE_IR},
     {"red|rot|赤色|赤", MYAKU_ROLE_RED},
     {"ppg|pleth|plethysmogram|plethysmograph|plethysmogramm|photoplethysmogram|bvp|pulse wave|"

@@ -3,6 +3,8 @@
 
 #include "core/role.h"
 
+#define MYAKU_LEAD_WORDS                                                                           \
+  "lead|ableitung|dérivation|derivación|derivazione|derivação|afleiding|リード|誘導|导联|導程|유도"
 #define MYAKU_SYSTOLIC_WORDS                                                                       \
   "sys|syst|systolic|systole|systolisch|systolischer|sbp|最高血圧|収縮期|最高"
 #define MYAKU_DIASTOLIC_WORDS                                                                      \

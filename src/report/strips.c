@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "monitor/alarms/alarm.h"
+
 #define N_CANDIDATES 16
 #define N_CLEANEST 2
 /* Two more pages of strips. The list of events names them all. */
@@ -39,26 +41,61 @@ add_strip(GPtrArray *strips, double from_s, double duration_s, const MyakuEvent 
   g_ptr_array_add(strips, strip);
 }
 
+static gboolean
+is_mark(const MyakuEvent *event)
+{
+  return g_str_equal(event->category, MYAKU_EVENT_MARK);
+}
+
+/* 0 for an event that gets no strip. A mark ranks just below the gravest alarms. */
+static double
+rank_event(const MyakuEvent *event)
+{
+  if (is_mark(event))
+    return MYAKU_PRIORITY_HIGH - 0.5;
+  return myaku_event_raises_alarm(event) ? event->value : 0;
+}
+
+static gboolean
+is_shown(const GPtrArray *strips, const MyakuEvent *event)
+{
+  for (guint i = 0; i < strips->len; i++) {
+    const MyakuStrip *strip = g_ptr_array_index(strips, i);
+
+    if (fabs(strip->event->time_s - event->time_s) < BEFORE_MARK_S)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* The first of the gravest events that have no strip yet, or NULL. */
+static const MyakuEvent *
+choose_event(const GArray *events, const GPtrArray *strips)
+{
+  const MyakuEvent *chosen = NULL;
+
+  for (guint i = 0; i < events->len; i++) {
+    const MyakuEvent *event = &g_array_index(events, MyakuEvent, i);
+
+    if (rank_event(event) > (chosen ? rank_event(chosen) : 0) && !is_shown(strips, event))
+      chosen = event;
+  }
+  return chosen;
+}
+
 static void
 plan_strips(Collector *self, const MyakuSubject *subject)
 {
   double duration_s = subject->recording->duration_s;
   guint count = (guint)CLAMP(duration_s / (MYAKU_STRIP_S + 1), 1, N_CANDIDATES);
-  double last_event_s = -INFINITY;
+  const MyakuEvent *event;
 
   for (guint i = 0; i < count; i++)
     add_strip(self->candidates, duration_s * (i + 1) / count - MYAKU_STRIP_S, duration_s, NULL);
-  for (guint i = 0; i < subject->events->len && self->of_events->len < MAX_EVENT_STRIPS; i++) {
-    const MyakuEvent *event = &g_array_index(subject->events, MyakuEvent, i);
-    gboolean is_mark = g_str_equal(event->category, MYAKU_EVENT_MARK);
-
-    if ((!is_mark && !myaku_event_raises_alarm(event)) ||
-        event->time_s < last_event_s + BEFORE_MARK_S)
-      continue;
-    add_strip(self->of_events, event->time_s - (is_mark ? BEFORE_MARK_S : BEFORE_ALARM_S),
+  while (self->of_events->len < MAX_EVENT_STRIPS &&
+         (event = choose_event(subject->events, self->of_events)))
+    add_strip(self->of_events, event->time_s - (is_mark(event) ? BEFORE_MARK_S : BEFORE_ALARM_S),
               duration_s, event);
-    last_event_s = event->time_s;
-  }
 }
 
 static void
@@ -139,6 +176,15 @@ compare_strips(gconstpointer first, gconstpointer second, gpointer analyzer)
   return (a < b) - (a > b);
 }
 
+static int
+compare_starts(gconstpointer first, gconstpointer second)
+{
+  double a = (*(MyakuStrip *const *)first)->from_s;
+  double b = (*(MyakuStrip *const *)second)->from_s;
+
+  return (a > b) - (a < b);
+}
+
 static void
 drop_empty_strips(GPtrArray *strips)
 {
@@ -172,6 +218,7 @@ myaku_review_with_strips(const MyakuSubject *subject, const MyakuAnalyzerOutput 
   drop_empty_strips(of_events);
   g_ptr_array_sort_with_data(candidates, compare_strips, review->analyzer);
   g_ptr_array_set_size(candidates, MIN(candidates->len, N_CLEANEST));
+  g_ptr_array_sort(of_events, compare_starts);
   g_ptr_array_extend_and_steal(candidates, g_steal_pointer(&of_events));
   *strips = g_steal_pointer(&candidates);
   return g_steal_pointer(&review);

@@ -1,5 +1,6 @@
-/* Picks short stretches of the ECG and the pulse while a recording is reviewed: one at each alarm
- * and mark, and the cleanest of the rest. Memory does not grow with the recording. */
+/* Picks short stretches of the ECG and the pulse while a recording is reviewed: one at each of the
+ * gravest alarms and marks, and the cleanest of the rest. Memory does not grow with the recording.
+ */
 #pragma once
 
 #include "report/subject.h"

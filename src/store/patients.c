@@ -127,7 +127,7 @@ myaku_store_add_patient(MyakuStore *self, const MyakuPatient *patient, GError **
   gint64 key = myaku_sql_get_new_key(sql);
 
   myaku_sql_audit(sql, MYAKU_AUDIT_PATIENT_REGISTERED, key, 0, NULL);
-  myaku_sql_announce(sql, MYAKU_CHANGED_PATIENTS);
+  myaku_patient_index_announce(myaku_store_get_patient_index(self), sql, key);
   return myaku_transaction_commit(sql, error) ? key : 0;
 }
 
@@ -142,7 +142,8 @@ outdate_results(MyakuTransaction *sql, gint64 key)
 }
 
 static void
-note_changes(MyakuTransaction *sql, const MyakuPatient *before, const MyakuPatient *after)
+note_changes(MyakuStore *self, MyakuTransaction *sql, const MyakuPatient *before,
+             const MyakuPatient *after)
 {
   g_autofree char *born_before = myaku_patient_format_born(before);
   g_autofree char *born_after = myaku_patient_format_born(after);
@@ -174,7 +175,7 @@ note_changes(MyakuTransaction *sql, const MyakuPatient *before, const MyakuPatie
     outdate_results(sql, after->key);
   if (changed->len > 0) {
     myaku_sql_audit(sql, MYAKU_AUDIT_PATIENT_EDITED, after->key, 0, changed->str);
-    myaku_sql_announce(sql, MYAKU_CHANGED_PATIENTS);
+    myaku_patient_index_announce(myaku_store_get_patient_index(self), sql, after->key);
   }
 }
 
@@ -192,7 +193,7 @@ myaku_store_update_patient(MyakuStore *self, const MyakuPatient *patient, GError
   g_autoptr(MyakuPatient) after = load_patient(sql, patient->key);
 
   if (before && after)
-    note_changes(sql, before, after);
+    note_changes(self, sql, before, after);
   return myaku_transaction_commit(sql, error);
 }
 
@@ -362,7 +363,7 @@ myaku_store_archive_patient(MyakuStore *self, gint64 key, gboolean archived, GEr
   if (myaku_sql_count_changes(sql) > 0) {
     myaku_sql_audit(sql, archived ? MYAKU_AUDIT_PATIENT_ARCHIVED : MYAKU_AUDIT_PATIENT_UNARCHIVED,
                     key, 0, NULL);
-    myaku_sql_announce(sql, MYAKU_CHANGED_PATIENTS);
+    myaku_patient_index_announce(myaku_store_get_patient_index(self), sql, key);
   }
   return myaku_transaction_commit(sql, error);
 }

@@ -123,6 +123,29 @@ test_record_lines(void)
 }
 
 static void
+test_record_takes_a_files_options(void)
+{
+  g_autoptr(GString) samples = g_string_new("ECG\n");
+
+  for (guint i = 0; i < 500; i++)
+    g_string_append_printf(samples, "%u\n", i % 7);
+
+  g_autofree char *path = myaku_test_write_file("no-rate.csv", samples->str, -1);
+  g_autofree char *address = g_strconcat("file:", path, NULL);
+  g_autoptr(MyakuTestRun) run =
+      myaku_test_run_cli("record", "--sensor", address, "--rate", "125", "--fast", NULL);
+  g_autoptr(MyakuTestRun) slow =
+      myaku_test_run_cli("record", "--sensor", "sim:rest", "--seconds", "2.5", "--fast", NULL);
+  g_autoptr(MyakuTestRun) list = myaku_test_run_cli("recordings", "--json", NULL);
+
+  g_assert_cmpint(run->status, ==, 0);
+  g_assert_cmpint(slow->status, ==, 0);
+  myaku_assert_contains(list->out, "\"duration_s\":4,");
+  /* The simulator's temperature, once a second, does not round this up. */
+  myaku_assert_contains(list->out, "\"duration_s\":2.5,");
+}
+
+static void
 test_interrupt_closes_the_recording(void)
 {
   g_autofree char *db = myaku_test_scratch_path("clinic.db");
@@ -150,6 +173,7 @@ main(int argc, char **argv)
   g_test_add_func("/cli/analyze/flat-line", test_flat_line_gives_reasons);
   g_test_add_func("/cli/beats/intervals", test_beats_of_intervals);
   g_test_add_func("/cli/record/lines", test_record_lines);
+  g_test_add_func("/cli/record/file-options", test_record_takes_a_files_options);
   g_test_add_func("/cli/record/interrupt", test_interrupt_closes_the_recording);
   return g_test_run();
 }

@@ -147,6 +147,35 @@ test_strip_is_true_to_scale(void)
 }
 
 static void
+test_gravest_alarm_has_a_strip(void)
+{
+  g_autoptr(MyakuStore) store = myaku_test_store_new();
+  g_autoptr(MyakuSetup) setup = myaku_setup_new("generator", MYAKU_ORIGIN_LIVE);
+
+  myaku_setup_add_channel(setup,
+                          &(MyakuChannel){"V5", "uV", MYAKU_ROLE_ECG, .rate_hz = 100, .scale = 1});
+
+  g_autoptr(MyakuRecorder) recorder = myaku_recorder_new(store, setup, &(MyakuRecorderOptions){0});
+  MyakuSink sink = myaku_recorder_get_sink(recorder);
+
+  for (gint32 i = 0; i < 13000; i++)
+    myaku_sink_send_samples(&sink, 0, i, &(gint32){i % 100}, 1);
+  for (int time_s = 10; time_s <= 120; time_s += 10)
+    myaku_recorder_push(recorder, &(MyakuPacket){.kind = MYAKU_PACKET_EVENT,
+                                                 .time_s = time_s,
+                                                 .name = MYAKU_EVENT_ALARM,
+                                                 .value = time_s < 120 ? 1 : 3,
+                                                 .text = time_s < 120 ? "Slight" : "Grave"});
+  g_assert_true(myaku_recorder_finish(recorder, 0, NULL));
+
+  g_autofree char *path =
+      myaku_test_export(store, myaku_recorder_get_id(recorder), (MyakuExportOptions){0});
+  g_autofree char *text = text_of(path);
+
+  g_assert_true(g_regex_match_simple("1:54 +Grave .*10 mm/mV \\(V5\\)", text, 0, 0));
+}
+
+static void
 test_long_notes_go_on_over_pages(void)
 {
   g_autoptr(MyakuStore) store = myaku_test_store_new();
@@ -202,6 +231,7 @@ main(int argc, char **argv)
   g_test_add_func("/pdf/contents", test_contents);
   g_test_add_func("/pdf/anonymous-letter", test_anonymous_letter);
   g_test_add_func("/pdf/true-to-scale", test_strip_is_true_to_scale);
+  g_test_add_func("/pdf/gravest-alarm", test_gravest_alarm_has_a_strip);
   g_test_add_func("/pdf/long-notes", test_long_notes_go_on_over_pages);
   g_test_add_func("/export/files-are-safe", test_files_are_safe);
   return g_test_run();

@@ -62,11 +62,14 @@ bench_search(void)
                                       "山田", "ｻﾄ", "P-099999", "1970-03-04", "nobody"};
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
   double start_s = myaku_test_cpu_s();
-  double worst_ms = 0;
+  double worst_ms;
 
   add_patients(store);
   g_test_message("Registering %d patients: %.0f ms", N_PATIENTS, ms_since(start_s));
-  g_test_message("First listing after a change: %.1f ms", time_search_ms(store, ""));
+  g_test_message("First listing: %.1f ms", time_search_ms(store, ""));
+  clinic_add_patient(store, "new", "Newly Registered", 0);
+  worst_ms = time_search_ms(store, "");
+  g_test_message("Listing after a registration: %.1f ms", worst_ms);
   for (gsize i = 0; i < G_N_ELEMENTS(typed); i++)
     worst_ms = fmax(worst_ms, time_search_ms(store, typed[i]));
   g_test_message("Slowest search: %.1f ms", worst_ms);

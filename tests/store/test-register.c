@@ -165,6 +165,47 @@ test_search(void)
 }
 
 static void
+assert_current(MyakuStore *store, const char *ids)
+{
+  g_autofree char *found = search(store, NULL, MYAKU_PATIENTS_CURRENT);
+
+  g_assert_cmpstr(found, ==, ids);
+}
+
+static void
+test_search_follows_changes(void)
+{
+  g_autoptr(MyakuStore) store = clinic_open("clinic.db");
+  g_autoptr(MyakuStore) other = clinic_open("clinic.db");
+  gint64 key = clinic_add_patient(store, "1", "Mid", 0);
+  g_autoptr(MyakuPatient) patient = myaku_store_get_patient(store, key, NULL);
+
+  assert_current(store, "1");
+  clinic_add_patient(store, "2", "Zed", 0);
+  clinic_add_patient(store, "3", "Ash", 0);
+  assert_current(store, "3 1 2");
+
+  g_free(patient->name);
+  patient->name = g_strdup("Aaron");
+  assert_succeeds(myaku_store_update_patient(store, patient, &error));
+  assert_current(store, "1 3 2");
+  assert_succeeds(myaku_store_archive_patient(store, key, TRUE, &error));
+  assert_current(store, "3 2");
+
+  clinic_add_patient(other, "4", "Bo", 0);
+  clinic_add_patient(store, "5", "Cy", 0);
+  assert_current(store, "3 4 5 2");
+
+  MyakuTransaction *undone = myaku_store_begin(store, NULL);
+
+  clinic_add_patient(store, "6", "Di", 0);
+  assert_current(store, "3 4 5 6 2");
+  myaku_transaction_free(undone);
+  clinic_add_patient(store, "7", "Zoe", 0);
+  assert_current(store, "3 4 5 2 7");
+}
+
+static void
 test_duplicates(void)
 {
   static const struct {
@@ -454,6 +495,7 @@ main(int argc, char **argv)
   g_test_add_func("/patients/age", test_age);
   g_test_add_func("/patients/suggested-id", test_suggested_id);
   g_test_add_func("/patients/search", test_search);
+  g_test_add_func("/patients/search-follows-changes", test_search_follows_changes);
   g_test_add_func("/patients/duplicates", test_duplicates);
   g_test_add_func("/patients/edit-withdraws-grades", test_edit_withdraws_grades);
   g_test_add_func("/store/transaction", test_transaction);

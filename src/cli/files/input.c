@@ -48,9 +48,10 @@ parse_choices(MyakuCliInput *self, GError **error)
 }
 
 gboolean
-myaku_cli_input_parse(MyakuCliInput *self, MyakuCli *cli, const GOptionEntry *entries,
-                      GError **error)
+myaku_cli_input_parse_options(MyakuCliInput *self, MyakuCli *cli, const GOptionEntry *entries,
+                              const char *operand, GError **error)
 {
+  guint n_operands = operand != NULL;
   const GOptionEntry own[] = {
       {"rate", 0, 0, G_OPTION_ARG_STRING, &self->rate,
        N_("The sampling rate of a file that states none"), N_("HZ")},
@@ -68,8 +69,22 @@ myaku_cli_input_parse(MyakuCliInput *self, MyakuCli *cli, const GOptionEntry *en
   g_array_append_vals(all, own, G_N_ELEMENTS(own));
   for (const GOptionEntry *entry = entries; entry && entry->long_name; entry++)
     g_array_append_vals(all, entry, 1);
-  return myaku_cli_parse(cli, (const GOptionEntry *)all->data, _("FILE"), 1, 1, error) &&
+  return myaku_cli_parse(cli, (const GOptionEntry *)all->data, operand, n_operands, n_operands,
+                         error) &&
          parse_rate(self, error) && parse_choices(self, error);
+}
+
+gboolean
+myaku_cli_input_parse(MyakuCliInput *self, MyakuCli *cli, const GOptionEntry *entries,
+                      GError **error)
+{
+  return myaku_cli_input_parse_options(self, cli, entries, _("FILE"), error);
+}
+
+gboolean
+myaku_cli_input_has_options(const MyakuCliInput *self)
+{
+  return self->rate || self->signal || self->channel || self->intervals || self->encoding;
 }
 
 static gboolean

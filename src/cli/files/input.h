@@ -27,6 +27,11 @@ typedef struct {
 /* myaku_cli_parse() for one FILE, with these options and the command's own (or NULL). */
 gboolean myaku_cli_input_parse(MyakuCliInput *self, MyakuCli *cli, const GOptionEntry *entries,
                                GError **error);
+/* The same for a command with another operand, or with none if that is NULL. */
+gboolean myaku_cli_input_parse_options(MyakuCliInput *self, MyakuCli *cli,
+                                       const GOptionEntry *entries, const char *operand,
+                                       GError **error);
+gboolean myaku_cli_input_has_options(const MyakuCliInput *self);
 /* Fails if the file lacks the channel or signal asked for, or has no heart signal at all. */
 MyakuSource *myaku_cli_input_open(MyakuCliInput *self, const char *path, GError **error);
 /* Call it after reading, which may find more flaws. */

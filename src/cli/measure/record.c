@@ -5,10 +5,12 @@
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "cli/files/input.h"
 #include "cli/measure/record-log.h"
-#include "sensors/address.h"
+#include "sensors/playback.h"
 #include "store/cuff.h"
 
+#define FILE_PREFIX "file:"
 #define WATCH_MS 250
 /* Time for a board to reset or a Bluetooth link to form. */
 #define DEFAULT_WAIT_S 10.0
@@ -22,6 +24,7 @@ typedef struct {
   double wait_s;
   gboolean fast;
   gboolean summary;
+  MyakuCliInput input;
 } Options;
 
 typedef struct {
@@ -38,6 +41,7 @@ options_clear(Options *options)
 {
   g_free(options->address);
   g_free(options->patient_id);
+  myaku_cli_input_clear(&options->input);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
@@ -61,7 +65,7 @@ parse_options(MyakuCli *cli, Options *options, GError **error)
       {NULL},
   };
 
-  if (!myaku_cli_parse(cli, entries, NULL, 0, 0, error))
+  if (!myaku_cli_input_parse_options(&options->input, cli, entries, NULL, error))
     return FALSE;
   if (!options->address)
     return myaku_cli_usage_error(error, _("%s is missing"), "--sensor");
@@ -69,7 +73,24 @@ parse_options(MyakuCli *cli, Options *options, GError **error)
     return myaku_cli_usage_error(error, _("--seconds and --wait must be above 0"));
   if (options->fast && isinf(options->duration_s) && g_str_has_prefix(options->address, "sim:"))
     return myaku_cli_usage_error(error, _("The simulator never ends, so --fast needs --seconds"));
+  if (myaku_cli_input_has_options(&options->input) &&
+      !g_str_has_prefix(options->address, FILE_PREFIX))
+    return myaku_cli_usage_error(error, _("Options for reading a file need --sensor file:PATH"));
   return TRUE;
+}
+
+static MyakuSensor *
+open_sensor(Options *options, GError **error)
+{
+  MyakuPace pace = options->fast ? MYAKU_PACE_FAST : MYAKU_PACE_REAL_TIME;
+
+  if (!g_str_has_prefix(options->address, FILE_PREFIX))
+    return myaku_sensor_new(options->address, pace, error);
+
+  g_autoptr(MyakuSource) source =
+      myaku_cli_input_open(&options->input, options->address + strlen(FILE_PREFIX), error);
+
+  return source ? myaku_playback_new(options->address, source, pace) : NULL;
 }
 
 static void
@@ -136,9 +157,8 @@ run_visit(Run *run, GError **error)
       g_timeout_add(WATCH_MS, on_watch, run),
   };
 
-  /* A closed pipe or a limit on file size must not kill the recorder. */
+  /* A closed pipe must not kill the recorder. */
   (void)signal(SIGPIPE, SIG_IGN);
-  (void)signal(SIGXFSZ, SIG_IGN);
   g_signal_connect_swapped(run->monitor, "cuff", G_CALLBACK(on_cuff), run);
   myaku_visit_start(run->visit);
   while (!myaku_visit_is_finished(run->visit) && !run->error)
@@ -162,9 +182,7 @@ myaku_cli_record(MyakuCli *cli, GError **error)
   g_autoptr(MyakuStore) store = NULL;
   g_autoptr(MyakuPatient) patient = NULL;
 
-  if (!parse_options(cli, &options, error) ||
-      !(sensor = myaku_sensor_new(options.address,
-                                  options.fast ? MYAKU_PACE_FAST : MYAKU_PACE_REAL_TIME, error)) ||
+  if (!parse_options(cli, &options, error) || !(sensor = open_sensor(&options, error)) ||
       !(store = myaku_cli_open_store(cli, error)))
     return FALSE;
   if (options.patient_id && !(patient = myaku_cli_find_patient(store, options.patient_id, error)))

@@ -13,6 +13,10 @@
   "abtastrate|abtastfrequenz|messrate|サンプルレート|サンプリング|標本化"
 #define PERIOD_WORDS                                                                               \
   "sample interval|sampling interval|sample period|sampling period|abtastintervall|サンプリング間隔|サンプリング周期"
+/* Apple Watch spells the unit out in the user's language, whatever it calls the rate. */
+#define HERTZ_WORDS "hertz|hercios|герц|герца|ヘルツ|赫兹|赫茲|헤르츠"
+#define PER_SAMPLE_WORDS "ms sample|msec sample|s sample|sec sample"
+#define UNIT_WORDS "unit|units|einheit|unité|unidad|unità|unidade|eenheid|単位|单位|單位|단위"
 #define START_WORDS                                                                                 \
   "recorded date|recorded|start|started|start time|date|aufzeichnungsdatum|datum|beginn|記録日|" \
   "記録日時|測定日時|開始|開始日時"
@@ -54,10 +58,10 @@ parse_rate(const char *digits, gboolean is_period)
 
   g_autofree char *unit = myaku_label_fold(end);
 
-  if (is_period && myaku_label_is(unit, "ms|msec|ミリ秒"))
+  if (is_period && myaku_label_is(unit, "ms|msec|ms sample|msec sample|ミリ秒"))
     return 1000 / number.value;
   if (is_period)
-    return myaku_label_is(unit, "s|sec|秒") ? 1 / number.value : 0;
+    return myaku_label_is(unit, "s|sec|s sample|sec sample|秒") ? 1 / number.value : 0;
   /* "1,000 Hz" is a thousand; no signal is sampled once a second to three decimals. */
   if ((number.decimals == 3 && number.value < 10) || g_str_has_prefix(unit, "khz"))
     return number.value * 1000;
@@ -76,13 +80,13 @@ find_rate(const char *line)
 
     g_autofree char *before = g_strndup(start, at - start);
     g_autofree char *folded = myaku_label_fold(before);
-    const char *after = at + strspn(at, "0123456789., ");
+    g_autofree char *after = myaku_label_fold(at + strspn(at, "0123456789.,"));
+    g_autofree char *next_word = g_strndup(after, strcspn(after, " "));
 
-    if (myaku_label_has(folded, PERIOD_WORDS))
+    if (myaku_label_has(folded, PERIOD_WORDS) || myaku_label_is(after, PER_SAMPLE_WORDS))
       return parse_rate(at, TRUE);
     if (myaku_label_has(folded, RATE_WORDS) || myaku_label_is(folded, "rate|rate hz") ||
-        g_str_has_prefix(after, "hertz") || g_str_has_prefix(after, "Hertz") ||
-        g_str_has_prefix(after, "ヘルツ"))
+        myaku_label_is(next_word, HERTZ_WORDS))
       return parse_rate(at, FALSE);
   }
   return 0;
@@ -113,10 +117,9 @@ read_pair(MyakuTitles *self, MyakuGrid *grid, const char *line)
     self->start_unix_s = parse_start(value);
   if (!column || !*value)
     return;
-  if (myaku_label_is(key, "unit|units|einheit|単位") && !*column->unit)
+  if (myaku_label_is(key, UNIT_WORDS) && !*column->unit)
     rename_text(&column->unit, value);
-  if (!*column->name &&
-      myaku_label_is(key, "lead|ableitung|リード|誘導|signal|label|labels|channel"))
+  if (!*column->name && myaku_label_is(key, MYAKU_LEAD_WORDS "|signal|label|labels|channel"))
     rename_text(&column->name, value);
 }
 
@@ -196,6 +199,19 @@ read_bare_numbers(MyakuTitles *self, MyakuGrid *grid)
   }
 }
 
+/* PhysioNet's tables number their rows under "sample interval", with "0.008 sec" for a unit. */
+static void
+read_period_in_header(MyakuTitles *self, MyakuGrid *grid)
+{
+  MyakuColumn *first = grid->columns;
+  g_autofree char *folded = myaku_label_fold(first->name);
+
+  if (self->rate_hz == 0 && myaku_label_is(folded, PERIOD_WORDS) && g_ascii_isdigit(*first->unit)) {
+    self->rate_hz = parse_rate(first->unit, TRUE);
+    rename_text(&first->unit, "");
+  }
+}
+
 /* "ECG (250 Hz)". */
 static void
 read_rate_in_header(MyakuTitles *self, MyakuGrid *grid)
@@ -231,6 +247,7 @@ myaku_titles_read(MyakuGrid *grid)
       read_pair(&self, grid, line);
   }
   read_bare_numbers(&self, grid);
+  read_period_in_header(&self, grid);
   read_rate_in_header(&self, grid);
   return self;
 }

@@ -21,8 +21,9 @@ channel_of(const MyakuSetup *setup, const MyakuEdfPlan *plan, guint signal)
   return &setup->channels[g_array_index(plan->signals, MyakuEdfSignal, signal).channel];
 }
 
-static void
-try_record_length(MyakuEdfPlan *self, const MyakuSetup *setup, double record_s)
+/* Takes it if it is within the tolerance, which gives TRUE, or else if it is the best so far. */
+static gboolean
+try_record_length(MyakuEdfPlan *self, const MyakuSetup *setup, double record_s, double tolerance)
 {
   int ticks = (int)lround(record_s * MYAKU_EDF_TICKS_PER_SECOND);
   double worst = 0;
@@ -32,23 +33,28 @@ try_record_length(MyakuEdfPlan *self, const MyakuSetup *setup, double record_s)
 
     worst = fmax(worst, fabs(count - fmax(1, round(count))) / count);
   }
-  if (self->rate_error > EXACT && worst < self->rate_error) {
+  if (worst <= tolerance || worst < self->rate_error) {
     self->rate_error = worst;
     self->record_ticks = ticks;
   }
+  return worst <= tolerance;
 }
 
-/* A record must hold a whole number of every signal's samples. Whole seconds are preferred. */
+/* A record must hold a whole number of every signal's samples. Whole seconds are preferred,
+ * and then a short record, since the last one is padded. */
 static void
 choose_records(MyakuEdfPlan *self, const MyakuSetup *setup)
 {
   double first_hz = channel_of(setup, self, 0)->rate_hz;
+  gboolean found = FALSE;
 
   self->rate_error = INFINITY;
-  for (int seconds = 1; seconds <= LONGEST_RECORD_S; seconds++)
-    try_record_length(self, setup, seconds);
-  for (gint64 count = (gint64)ceil(first_hz); count <= first_hz * LONGEST_RECORD_S; count++)
-    try_record_length(self, setup, (double)count / first_hz);
+  for (int seconds = 1; !found && seconds <= LONGEST_RECORD_S; seconds++)
+    found = try_record_length(self, setup, seconds, EXACT);
+  for (gint64 count = (gint64)ceil(first_hz); !found && count <= first_hz * LONGEST_RECORD_S;
+       count++)
+    found =
+        try_record_length(self, setup, (double)count / first_hz, MYAKU_EDF_NOTICEABLE_RATE_ERROR);
 
   for (guint i = 0; i < self->signals->len; i++) {
     const MyakuChannel *channel = channel_of(setup, self, i);

@@ -33,6 +33,8 @@ typedef struct {
   GArray *signals; /* of MyakuEdfSignal, for each channel that has samples */
 } MyakuEdfPlan;
 
+/* A tenth of a second in a day, which is less than any sensor's clock drifts. */
+#define MYAKU_EDF_NOTICEABLE_RATE_ERROR 1e-6
 #define MYAKU_EDF_TICKS_PER_SECOND 100000
 
 /* Reads the whole recording once. */

@@ -19,7 +19,6 @@
 #define LAST_YEAR 2084
 /* EDFlib cuts numbers off where it should round. */
 #define ROUNDING_NUDGE 5e-9
-#define NOTICEABLE_RATE_ERROR 1e-6
 
 /* EDFlib's table of open files is shared and unguarded. */
 G_LOCK_DEFINE_STATIC(edflib);
@@ -228,7 +227,7 @@ myaku_write_edf(const MyakuExportJob *job, GError **error)
                         _("This recording has more gaps and notes than EDF can hold. Use CSV."));
     return FALSE;
   }
-  if (plan->rate_error > NOTICEABLE_RATE_ERROR)
+  if (plan->rate_error > MYAKU_EDF_NOTICEABLE_RATE_ERROR)
     myaku_export_warn(job,
                       _("EDF cannot hold these sample rates exactly: they are off by up to "
                         "%.0f parts in a million."),

@@ -66,8 +66,13 @@ myaku_report_add_trends(MyakuFlow *flow, const MyakuReportData *data)
     myaku_flow_heading(flow, _("Trends"), CHART_HEIGHT + 24);
     myaku_flow_paragraph(flow, MYAKU_TEXT_SMALL, step);
   }
-  myaku_flow_charts(flow, charts, titles, 2, CHART_HEIGHT);
-  myaku_flow_charts(flow, charts + 2, titles + 2, 2, CHART_HEIGHT);
+
+  /* Without SpO₂, respiration takes its place beside the rate. */
+  guint n_first = myaku_chart_is_empty(charts[1]) ? 3 : 2;
+
+  myaku_flow_charts(flow, charts, titles, n_first, CHART_HEIGHT);
+  myaku_flow_charts(flow, charts + n_first, titles + n_first, G_N_ELEMENTS(charts) - n_first,
+                    CHART_HEIGHT);
 }
 
 static void

@@ -158,7 +158,7 @@ myaku_report_add_closing(MyakuFlow *flow, const MyakuReportData *data)
         "clinician’s judgement and do not replace it."),
       MYAKU_VERSION, time);
 
-  myaku_flow_heading(flow, _("About This Report"), 40);
+  myaku_flow_heading(flow, _("About This Report"), 30);
   if (*channels)
     myaku_flow_paragraph(flow, MYAKU_TEXT_SMALL, signals);
   if (data->review->edited[MYAKU_SIGNAL_ECG] || data->review->edited[MYAKU_SIGNAL_PULSE])

@@ -155,6 +155,8 @@ add_caption(MyakuFlow *flow, const MyakuStrip *strip, const Lane *ecg, const Lan
   if (ecg->form)
     g_string_append_printf(scales, " · %s",
                            ecg->calibrated ? _("ECG 10 mm/mV") : _("ECG scaled to fit"));
+  if (ecg->form && g_ascii_strcasecmp(ecg->form->name, "ECG") != 0)
+    g_string_append_printf(scales, " (%s)", ecg->form->name);
   if (pulse->form)
     g_string_append_printf(scales, " · %s", ecg->form ? _("Pulse beneath") : _("Pulse"));
 
@@ -165,6 +167,7 @@ add_caption(MyakuFlow *flow, const MyakuStrip *strip, const Lane *ecg, const Lan
 
   pango_layout_set_single_paragraph_mode(left, TRUE);
   pango_layout_set_ellipsize(left, PANGO_ELLIPSIZE_END);
+  pango_layout_set_ellipsize(right, PANGO_ELLIPSIZE_END);
   myaku_layout_draw(left, flow->cr, 0, flow->y - 1);
   myaku_layout_draw(right, flow->cr, half, flow->y);
   flow->y += CAPTION_HEIGHT;

@@ -1,7 +1,11 @@
 #include "store/internal/patient-index.h"
 
 #include "store/internal/fold.h"
-#include "store/internal/sql.h"
+#include "store/internal/shared.h"
+
+/* With more changes than this, reading everyone again is quicker than patching. */
+#define MAX_PATCHES 16
+#define SELECT_ENTRIES "SELECT key, archived, search_text FROM patients "
 
 typedef struct {
   gint64 key;
@@ -14,6 +18,10 @@ struct _MyakuPatientIndex {
   gint64 stamp; /* the revision of the patients that it holds */
   GArray *entries;
   GString *text; /* each entry's, ending with a zero */
+  /* Reading these patients again would bring it to the revision `patched_stamp`. */
+  gint64 patches[MAX_PATCHES];
+  guint n_patches;
+  gint64 patched_stamp;
 };
 
 MyakuPatientIndex *
@@ -48,24 +56,97 @@ myaku_patient_index_describe(const char *name, const char *id)
   return g_strconcat(folded_name, "\t", joined_id, NULL);
 }
 
+static gint64
+read_stamp(MyakuTransaction *sql)
+{
+  return myaku_sql_get_int(sql, "SELECT stamp FROM revisions WHERE subject = ?",
+                           SQL_INT(MYAKU_CHANGED_PATIENTS));
+}
+
+/* Stamps are random, so one that is rolled back never matches again. */
+void
+myaku_patient_index_announce(MyakuPatientIndex *self, MyakuTransaction *sql, gint64 key)
+{
+  g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+  gboolean follows = self->n_patches < MAX_PATCHES && read_stamp(sql) == self->patched_stamp;
+
+  myaku_sql_announce(sql, MYAKU_CHANGED_PATIENTS);
+  if (follows) {
+    self->patches[self->n_patches++] = key;
+    self->patched_stamp = read_stamp(sql);
+  }
+}
+
+static Entry
+read_entry(MyakuPatientIndex *self, MyakuQuery *row)
+{
+  Entry entry = {myaku_query_int(row, 0), (guint32)self->text->len,
+                 myaku_query_int(row, 1) ? MYAKU_PATIENTS_ARCHIVED : MYAKU_PATIENTS_CURRENT};
+  gsize size = 0;
+  const guint8 *text = myaku_query_bytes(row, 2, &size);
+
+  g_string_append_len(self->text, (const char *)text, (gssize)size);
+  g_string_append_c(self->text, '\0');
+  return entry;
+}
+
 static void
 load(MyakuPatientIndex *self, MyakuTransaction *sql)
 {
-  g_autoptr(MyakuQuery) rows =
-      myaku_sql_query(sql, "SELECT key, archived, search_text FROM patients ORDER BY search_text");
+  g_autoptr(MyakuQuery) rows = myaku_sql_query(sql, SELECT_ENTRIES "ORDER BY search_text");
 
   g_array_set_size(self->entries, 0);
   g_string_truncate(self->text, 0);
   while (myaku_query_next(rows)) {
-    Entry entry = {myaku_query_int(rows, 0), (guint32)self->text->len,
-                   myaku_query_int(rows, 1) ? MYAKU_PATIENTS_ARCHIVED : MYAKU_PATIENTS_CURRENT};
-    gsize size = 0;
-    const guint8 *text = myaku_query_bytes(rows, 2, &size);
+    Entry entry = read_entry(self, rows);
 
     g_array_append_val(self->entries, entry);
-    g_string_append_len(self->text, (const char *)text, (gssize)size);
-    g_string_append_c(self->text, '\0');
   }
+}
+
+static void
+insert_in_order(MyakuPatientIndex *self, Entry entry)
+{
+  const char *text = self->text->str;
+  guint low = 0;
+
+  for (guint high = self->entries->len; low < high;) {
+    guint middle = (low + high) / 2;
+
+    if (strcmp(text + g_array_index(self->entries, Entry, middle).start, text + entry.start) <= 0)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  g_array_insert_val(self->entries, low, entry);
+}
+
+static void
+patch(MyakuPatientIndex *self, MyakuTransaction *sql, gint64 key)
+{
+  g_autoptr(MyakuQuery) row = myaku_sql_query(sql, SELECT_ENTRIES "WHERE key = ?", SQL_INT(key));
+
+  for (guint i = self->entries->len; i-- > 0;)
+    if (g_array_index(self->entries, Entry, i).key == key)
+      g_array_remove_index(self->entries, i);
+  if (myaku_query_next(row))
+    insert_in_order(self, read_entry(self, row));
+}
+
+static void
+catch_up(MyakuPatientIndex *self, MyakuTransaction *sql)
+{
+  gint64 stamp = read_stamp(sql);
+
+  if (stamp == self->stamp)
+    return;
+  if (stamp != self->patched_stamp)
+    load(self, sql);
+  else
+    for (guint i = 0; i < self->n_patches; i++)
+      patch(self, sql, self->patches[i]);
+  self->n_patches = 0;
+  self->stamp = self->patched_stamp = myaku_sql_is_ok(sql) ? stamp : 0;
 }
 
 static gboolean
@@ -82,13 +163,8 @@ myaku_patient_index_search(MyakuPatientIndex *self, MyakuTransaction *sql, const
                            MyakuPatientFilter filter, GArray *keys)
 {
   g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
-  gint64 stamp = myaku_sql_get_int(sql, "SELECT stamp FROM revisions WHERE subject = ?",
-                                   SQL_INT(MYAKU_CHANGED_PATIENTS));
 
-  if (stamp != self->stamp) {
-    load(self, sql);
-    self->stamp = myaku_sql_is_ok(sql) ? stamp : 0;
-  }
+  catch_up(self, sql);
   for (guint i = 0; i < self->entries->len; i++) {
     const Entry *entry = &g_array_index(self->entries, Entry, i);
 

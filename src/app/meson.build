@@ -9,6 +9,7 @@ app_sources = files(
   'window.c',
   'window-actions.c',
   'workspace.c',
+  'workspace-results.c',
   'workspace-visit.c',
 )
 # Paths under ui/. A folder's style.css is loaded for the whole application.

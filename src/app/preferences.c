@@ -51,11 +51,12 @@ save(MyakuPreferences *self)
     myaku_workspace_show_error(self->workspace, _("Cannot Save the Clinic’s Details"), error);
 }
 
-static gboolean
-myaku_preferences_close_request(GtkWindow *window)
+/* Also when the main window takes this one with it. */
+static void
+myaku_preferences_unmap(GtkWidget *widget)
 {
-  save(MYAKU_PREFERENCES(window));
-  return GTK_WINDOW_CLASS(myaku_preferences_parent_class)->close_request(window);
+  save(MYAKU_PREFERENCES(widget));
+  GTK_WIDGET_CLASS(myaku_preferences_parent_class)->unmap(widget);
 }
 
 static void
@@ -71,7 +72,7 @@ myaku_preferences_class_init(MyakuPreferencesClass *class)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
   G_OBJECT_CLASS(class)->finalize = myaku_preferences_finalize;
-  GTK_WINDOW_CLASS(class)->close_request = myaku_preferences_close_request;
+  widget_class->unmap = myaku_preferences_unmap;
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("preferences.ui"));
   gtk_widget_class_bind_template_child(widget_class, MyakuPreferences, clinic_name);
   gtk_widget_class_bind_template_child(widget_class, MyakuPreferences, clinic_address);

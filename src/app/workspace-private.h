@@ -1,7 +1,8 @@
-/* What the workspace's two halves share: its state, and the course of a measurement. */
+/* What the workspace's files share: its state, and the course of a measurement. */
 #pragma once
 
 #include "app/workspace.h"
+#include "store/recordings.h"
 
 struct _MyakuWorkspace {
   GObject parent_instance;
@@ -15,7 +16,8 @@ struct _MyakuWorkspace {
   MyakuPerson typed_person;
 
   MyakuVisit *visit;
-  GPtrArray *closing; /* visits that were put away before they were saved */
+  GPtrArray *closing;       /* visits that were put away before they were saved */
+  GCancellable *refreshing; /* of the analysis that will replace the finished visit's results */
   char *address;
   char *sensor_name;
   guint inhibitor;
@@ -24,3 +26,7 @@ struct _MyakuWorkspace {
 
 /* Stops the measurement and forgets it. Its recording is closed in the background. */
 void myaku_workspace_put_visit_away(MyakuWorkspace *self);
+
+/* Analyses the finished visit again in the background, if the figures on show are out of date. */
+void myaku_workspace_refresh_results(MyakuWorkspace *self, const MyakuRecording *recording);
+void myaku_workspace_cancel_refresh(MyakuWorkspace *self);

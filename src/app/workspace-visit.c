@@ -105,6 +105,7 @@ myaku_workspace_put_visit_away(MyakuWorkspace *self)
 
   if (!visit)
     return;
+  myaku_workspace_cancel_refresh(self);
   g_signal_handlers_disconnect_by_data(visit, self);
   g_signal_handlers_disconnect_by_data(myaku_visit_get_monitor(visit), self);
   if (!myaku_visit_is_finished(visit))

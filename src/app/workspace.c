@@ -84,11 +84,12 @@ static void
 follow_patient(MyakuWorkspace *self)
 {
   g_autoptr(GError) error = NULL;
-  MyakuPatient *patient = read_patient(self, self->patient->key, &error);
+  g_autoptr(MyakuPatient) patient = read_patient(self, self->patient->key, &error);
 
-  if (patient)
-    take_patient(self, patient);
-  else if (g_error_matches(error, MYAKU_ERROR, MYAKU_ERROR_NOT_FOUND))
+  /* After a backup is restored, the key may be someone else's. */
+  if (patient && patient->registered_unix_s == self->patient->registered_unix_s)
+    take_patient(self, g_steal_pointer(&patient));
+  else if (patient || g_error_matches(error, MYAKU_ERROR, MYAKU_ERROR_NOT_FOUND))
     switch_patient(self, 0, myaku_workspace_is_measuring(self));
 }
 
@@ -105,6 +106,8 @@ follow_recording(MyakuWorkspace *self)
 
   if (!recording || recording->patient_key != myaku_workspace_get_patient_key(self))
     myaku_workspace_put_visit_away(self);
+  else
+    myaku_workspace_refresh_results(self, recording);
 }
 
 static void
@@ -112,7 +115,8 @@ on_store_changed(MyakuWorkspace *self, guint changes)
 {
   if (self->patient && changes & MYAKU_CHANGED_PATIENTS)
     follow_patient(self);
-  if (self->visit && changes & MYAKU_CHANGED_RECORDINGS)
+  if (self->visit &&
+      changes & (MYAKU_CHANGED_RECORDINGS | MYAKU_CHANGED_RESULTS | MYAKU_CHANGED_PATIENTS))
     follow_recording(self);
 }
 

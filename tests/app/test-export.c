@@ -13,6 +13,7 @@ test_preview(void)
   gtk_widget_activate_action(GTK_WIDGET(window), "win.export-recording", "x", id);
   myaku_test_wait_until((dialog = myaku_test_find_dialog(window)) &&
                         myaku_test_find_button(dialog, "Preview"));
+  g_assert_nonnull(myaku_test_find_text(dialog, "Unassigned"));
   myaku_test_click(dialog, "Preview");
   myaku_test_wait_until(MYAKU_IS_REPORT_PREVIEW(dialog = myaku_test_find_dialog(window)));
   myaku_test_wait_until(myaku_test_find_type(dialog, GTK_TYPE_DRAWING_AREA));

@@ -79,6 +79,7 @@ static void
 test_assign_and_erase(Fixture *self, gconstpointer data)
 {
   g_assert_nonnull(myaku_test_find_text(self->window, "Unassigned (1)"));
+  g_assert_nonnull(myaku_test_find_text(self->window, "Not assigned to a patient"));
   g_assert_false(get_result(self, MYAKU_MEASURE_DIABETES_RISK).has_value);
   myaku_test_click(self->window, "Assign…");
 

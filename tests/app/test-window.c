@@ -8,6 +8,8 @@
 #include "app/preferences.h"
 #include "app/widgets/waveform.h"
 #include "sensors/address.h"
+#include "store/findings.h"
+#include "store/patients.h"
 #include "store/recordings.h"
 #include "store/settings.h"
 #include "support/clinic.h"
@@ -124,6 +126,59 @@ test_change_patient(Fixture *self, gconstpointer data)
   myaku_test_wait_until(is_saved_for(self->store, id, first));
 }
 
+static gboolean
+shows(Fixture *self, MyakuMeasureId id)
+{
+  return myaku_workspace_get_results(self->workspace)->measures.of[id].has_value;
+}
+
+static void
+test_corrections_after_stop(Fixture *self, gconstpointer data)
+{
+  gint64 key = myaku_test_add_patient(self->store, "1", "Test One");
+  g_autoptr(MyakuPatient) patient = myaku_store_get_patient(self->store, key, NULL);
+  g_autoptr(MyakuSensor) sensor = myaku_sensor_new("sim:ecg-only,rate=110", MYAKU_PACE_FAST, NULL);
+  g_autoptr(GArray) no_beats = myaku_beats_new();
+
+  myaku_workspace_choose_patient(self->workspace, key);
+  myaku_workspace_start_sensor(self->workspace, sensor);
+
+  MyakuVisit *visit = myaku_workspace_get_visit(self->workspace);
+
+  myaku_test_wait_until(myaku_workspace_get_results(self->workspace) &&
+                        shows(self, MYAKU_MEASURE_STRESS));
+  myaku_workspace_stop(self->workspace);
+  myaku_test_wait_until(myaku_visit_is_finished(visit));
+  g_assert_true(shows(self, MYAKU_MEASURE_STRESS));
+
+  patient->has_pacemaker = TRUE;
+  g_assert_true(myaku_store_update_patient(self->store, patient, NULL));
+  myaku_test_wait_until(!shows(self, MYAKU_MEASURE_STRESS));
+
+  g_assert_true(shows(self, MYAKU_MEASURE_HEART_RATE));
+  g_assert_true(myaku_store_set_beats(self->store, myaku_visit_get_recording_id(visit),
+                                      MYAKU_SIGNAL_ECG, MYAKU_BEATS_EDITED, no_beats, NULL));
+  myaku_test_wait_until(!shows(self, MYAKU_MEASURE_HEART_RATE));
+}
+
+/* As when another window or program restores a backup. */
+static void
+test_key_passes_to_another_patient(Fixture *self, gconstpointer data)
+{
+  sqlite3 *rival;
+
+  myaku_workspace_choose_patient(self->workspace,
+                                 myaku_test_add_patient(self->store, "1", "Test One"));
+  g_assert_cmpint(sqlite3_open(myaku_store_get_path(self->store), &rival), ==, SQLITE_OK);
+  sqlite3_busy_timeout(rival, 10000);
+  g_assert_cmpint(sqlite3_exec(rival, "UPDATE patients SET name = 'Test Two', registered = 1", NULL,
+                               NULL, NULL),
+                  ==, SQLITE_OK);
+  sqlite3_close(rival);
+  myaku_test_add_patient(self->store, "3", "Test Three");
+  myaku_test_wait_until(!myaku_workspace_get_patient(self->workspace));
+}
+
 static void
 test_two_windows(Fixture *self, gconstpointer data)
 {
@@ -175,6 +230,23 @@ test_locked_database(Fixture *self, gconstpointer data)
   sqlite3_close(rival);
   myaku_test_wait_until(is_saved_for(self->store, id, 0) &&
                         !myaku_workspace_get_problem(self->workspace));
+}
+
+/* A size that GTK objects to is a warning, which is fatal here. */
+static void
+test_empty_pages(Fixture *self, gconstpointer data)
+{
+  static const char *const pages[][2] = {{"pressure", "None yet"},
+                                         {"screening", "The test takes 100"},
+                                         {"records", "No Unassigned Recordings"}};
+  GtkRequisition least;
+
+  for (gsize i = 0; i < G_N_ELEMENTS(pages); i++) {
+    act(self->window, "page", g_variant_new_string(pages[i][0]));
+    myaku_test_wait_until(myaku_test_find_text(self->window, pages[i][1]));
+    gtk_widget_get_preferred_size(GTK_WIDGET(self->window), &least, NULL);
+    g_assert_cmpint(least.width, <=, 1024);
+  }
 }
 
 static void
@@ -311,6 +383,11 @@ main(int argc, char **argv)
   myaku_test_app_init(&argc, &argv);
   g_test_add("/window/measure", Fixture, NULL, set_up, test_measure, tear_down);
   g_test_add("/window/change-patient", Fixture, NULL, set_up, test_change_patient, tear_down);
+  g_test_add("/window/corrections-after-stop", Fixture, NULL, set_up, test_corrections_after_stop,
+             tear_down);
+  g_test_add("/window/key-passes-to-another-patient", Fixture, NULL, set_up,
+             test_key_passes_to_another_patient, tear_down);
+  g_test_add("/window/empty-pages", Fixture, NULL, set_up, test_empty_pages, tear_down);
   g_test_add("/window/two-windows", Fixture, NULL, set_up, test_two_windows, tear_down);
   g_test_add("/window/locked-database", Fixture, NULL, set_up, test_locked_database, tear_down);
   g_test_add("/window/small-screen", Fixture, NULL, set_up, test_small_screen, tear_down);

@@ -1,10 +1,13 @@
 #include "app/export/export-dialog.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "app/export/report-preview.h"
 #include "app/export/saving.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "report/pdf/report.h"
+#include "store/recordings.h"
 
 struct _MyakuExportDialog {
   AdwWindow parent_instance;
@@ -13,6 +16,7 @@ struct _MyakuExportDialog {
   gint64 recording_id;
   GtkCheckButton *choices[MYAKU_N_EXPORT_FORMATS];
 
+  AdwWindowTitle *title;
   GtkListBox *formats;
   GtkWidget *report_row;
   GtkDropDown *paper;
@@ -90,6 +94,7 @@ myaku_export_dialog_class_init(MyakuExportDialogClass *klass)
   G_OBJECT_CLASS(klass)->finalize = myaku_export_dialog_finalize;
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("export/export-dialog.ui"));
+  gtk_widget_class_bind_template_child(widget_class, MyakuExportDialog, title);
   gtk_widget_class_bind_template_child(widget_class, MyakuExportDialog, formats);
   gtk_widget_class_bind_template_child(widget_class, MyakuExportDialog, report_row);
   gtk_widget_class_bind_template_child(widget_class, MyakuExportDialog, paper);
@@ -110,6 +115,23 @@ myaku_export_dialog_init(MyakuExportDialog *self)
   gtk_drop_down_set_selected(self->paper, myaku_paper_resolve(MYAKU_PAPER_LOCAL) - MYAKU_PAPER_A4);
 }
 
+/* It need not be the one on screen: with no measurement, it is the Records page's. */
+static void
+name_recording(MyakuExportDialog *self)
+{
+  g_autoptr(MyakuRecording) recording = myaku_store_get_recording(
+      myaku_workspace_get_store(self->workspace), self->recording_id, NULL);
+
+  if (!recording)
+    return;
+
+  g_autofree char *start = myaku_format_moment(recording->started_unix_s);
+  g_autofree char *text = g_strjoin(
+      " · ", recording->patient_id ? recording->patient_id : _("Unassigned"), start, NULL);
+
+  adw_window_title_set_subtitle(self->title, text);
+}
+
 GtkWindow *
 myaku_export_dialog_new(MyakuWorkspace *workspace, gint64 recording_id)
 {
@@ -119,5 +141,6 @@ myaku_export_dialog_new(MyakuWorkspace *workspace, gint64 recording_id)
   self->workspace = g_object_ref(workspace);
   myaku_window_end_with_parent(GTK_WINDOW(self));
   self->recording_id = recording_id;
+  name_recording(self);
   return GTK_WINDOW(self);
 }

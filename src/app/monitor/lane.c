@@ -97,6 +97,15 @@ is_trusted(MyakuLane *self, const MyakuResults *results)
          results->time_s - detail->of[self->signal].last_beat_s < 2;
 }
 
+static gboolean
+is_detached(MyakuLane *self, const MyakuResults *results)
+{
+  const MyakuBeatDetail *detail = myaku_results_get_detail(results, &myaku_beat_stage);
+
+  return detail && self->signal < MYAKU_N_BEAT_SIGNALS &&
+         detail->of[self->signal].condition == MYAKU_CONDITION_DETACHED;
+}
+
 static void
 myaku_lane_finalize(GObject *object)
 {
@@ -177,6 +186,7 @@ myaku_lane_show_results(MyakuLane *self, const MyakuResults *results)
                                                gtk_widget_get_visible(GTK_WIDGET(self->rate)) ||
                                                gtk_widget_get_visible(GTK_WIDGET(self->oxygen)));
   myaku_sweep_follow_size(self->sweep, is_trusted(self, results));
+  myaku_sweep_set_faint(self->sweep, is_detached(self, results));
   show_source(self);
   describe_waveform(self, results);
 }

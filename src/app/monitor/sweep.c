@@ -14,6 +14,7 @@
 #define ERASED_WIDTH 20  /* ahead of the cursor */
 #define MARK_REACH 10    /* how far a mark extends from its time */
 #define GUTTER_LINES 2.8 /* for the calibration bar */
+#define FAINT_ALPHA 0.3
 
 /* How far back the size of each signal is judged: a few of its cycles. */
 static const double judged_s[MYAKU_N_SIGNALS] = {4, 4, 15};
@@ -25,6 +26,7 @@ struct _MyakuSweep {
   MyakuSignal signal;
   MyakuSweepStyle style;
   MyakuTrace *trace; /* NULL for beats without a waveform */
+  gboolean is_faint;
   GArray *beats;
   GArray *events; /* times */
   double beats_as_of_s;
@@ -84,7 +86,8 @@ paint_pass(MyakuSweep *self, cairo_t *cr, const MyakuChartTheme *theme, double o
     g_autofree double *values = myaku_trace_read(self->trace, (from - 2) / self->px_per_s,
                                                  (to + 2) / self->px_per_s, &first, &count);
 
-    myaku_chart_theme_use(theme, cr, myaku_signal_get_ink(self->signal), 1);
+    myaku_chart_theme_use(theme, cr, myaku_signal_get_ink(self->signal),
+                          self->is_faint ? FAINT_ALPHA : 1);
     myaku_paint_samples(cr, &self->scale, values, count,
                         myaku_channel_time_s(form, first) * self->px_per_s - origin,
                         self->px_per_s / form->rate_hz);
@@ -284,6 +287,7 @@ myaku_sweep_set_signal(MyakuSweep *self, MyakuMonitor *monitor, MyakuSignal sign
   self->signal = signal;
   self->cursor_s = self->traced_s = self->beats_as_of_s = 0;
   self->scale.gain_px = 0;
+  self->is_faint = FALSE;
   g_array_set_size(self->beats, 0);
   g_array_set_size(self->events, 0);
   restart_trace(self);
@@ -347,6 +351,15 @@ myaku_sweep_follow_size(MyakuSweep *self, gboolean trusted)
   if (get_recent_range(self, &low, &high) &&
       myaku_lane_scale_follow(&self->scale, low, high, trusted))
     drop_all_tiles(self);
+}
+
+void
+myaku_sweep_set_faint(MyakuSweep *self, gboolean is_faint)
+{
+  if (is_faint == self->is_faint)
+    return;
+  self->is_faint = is_faint;
+  drop_all_tiles(self);
 }
 
 void

@@ -25,6 +25,8 @@ void myaku_sweep_add_event(MyakuSweep *self, double time_s);
 /* Follows the size of the signal, with few changes. A signal that is not `trusted` is never
  * magnified, so that the noise of a flat line cannot pass for a wave. */
 void myaku_sweep_follow_size(MyakuSweep *self, gboolean trusted);
+/* For what a detached lead or an empty probe picks up, which is not the patient's. */
+void myaku_sweep_set_faint(MyakuSweep *self, gboolean is_faint);
 /* Fits the lane to the signal at once. */
 void myaku_sweep_fit(MyakuSweep *self);
 

@@ -202,6 +202,7 @@ myaku_details_show(MyakuDetails *self, MyakuStore *store, MyakuUpdater *updater,
 {
   g_autofree char *start = myaku_format_moment(recording->started_unix_s);
   g_autofree char *subtitle = myaku_recording_describe(recording);
+  g_autofree char *origin = myaku_recording_describe_origin(recording);
   g_autofree char *wait = myaku_recording_explain_wait(recording, updater);
   g_autofree char *version =
       g_strdup_printf(_("Worked out by Myaku %s"),
@@ -214,7 +215,7 @@ myaku_details_show(MyakuDetails *self, MyakuStore *store, MyakuUpdater *updater,
   myaku_label_set(self->title, start);
   myaku_label_set(self->subtitle, subtitle);
   myaku_label_set(self->version, version);
-  myaku_label_set_or_hide(self->origin, myaku_origin_get_label(recording->origin));
+  myaku_label_set_or_hide(self->origin, origin);
   myaku_label_set_or_hide(self->wait, error ? error->message : wait);
   myaku_label_set_or_hide(self->notes, recording->notes);
   gtk_widget_set_visible(self->assign_button, recording->patient_key == 0);

@@ -119,10 +119,11 @@ show_recording(MyakuReviewView *self)
 {
   MyakuTape *tape = self->tape;
   g_autofree char *start = myaku_format_moment(tape->recording->started_unix_s);
+  g_autofree char *origin = myaku_recording_describe_origin(tape->recording);
   g_autofree char *figures = describe_figures(tape);
 
   myaku_label_set(self->title, start);
-  myaku_label_set_or_hide(self->origin, myaku_origin_get_label(tape->recording->origin));
+  myaku_label_set_or_hide(self->origin, origin);
   myaku_label_set(self->figures, figures);
   gtk_widget_set_tooltip_text(GTK_WIDGET(self->figures), figures);
   myaku_widget_set_class(GTK_WIDGET(self->figures), "error",

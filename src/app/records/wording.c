@@ -17,6 +17,16 @@ myaku_recording_describe(const MyakuRecording *recording)
   return g_strdup_printf("%s · %s", duration, sensor);
 }
 
+char *
+myaku_recording_describe_origin(const MyakuRecording *recording)
+{
+  const char *origin = myaku_origin_get_label(recording->origin);
+
+  if (recording->patient_key != 0)
+    return g_strdup(origin);
+  return g_strjoin(" · ", _("Not assigned to a patient"), origin, NULL);
+}
+
 const char *
 myaku_recording_get_state_label(const MyakuRecording *recording)
 {

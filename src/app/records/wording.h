@@ -6,6 +6,8 @@
 
 /* Its length and its sensor. */
 char *myaku_recording_describe(const MyakuRecording *recording);
+/* What keeps it from being taken for a measurement of the chosen patient; else NULL. */
+char *myaku_recording_describe_origin(const MyakuRecording *recording);
 /* NULL for one that is complete. */
 const char *myaku_recording_get_state_label(const MyakuRecording *recording);
 /* Why its stored figures are not to be shown just now; NULL if they are up to date. */

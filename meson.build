@@ -50,6 +50,7 @@ add_project_arguments(
   language: 'c',
 )
 
+subdir('po')
 subdir('data')
 subdir('src')
 if get_option('tests')

@@ -26,7 +26,7 @@ with_display = find_program('support/with-display')
 needs = find_program('support/needs')
 display_needs = ['Xvfb', 'dbus-run-session']
 # All that `meson install` takes from the build folder.
-installed = [myaku, myaku_cli, desktop_file, metainfo_file, get_variable('catalogues', [])]
+installed = [myaku, myaku_cli, desktop_file, metainfo_file, catalogues]
 
 subdir('support')
 subdir('core')

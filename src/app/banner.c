@@ -83,7 +83,7 @@ show_saving(MyakuBanner *self)
     words = _("Not saved");
     icon = "dialog-warning-symbolic";
   } else if (measuring) {
-    words = _("Recording");
+    words = C_("state", "Recording");
     icon = "media-record-symbolic";
   } else if (myaku_visit_is_finished(visit)) {
     words = _("Saved");

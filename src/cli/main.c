@@ -20,7 +20,7 @@ static const MyakuCommand commands[] = {
     {"export", myaku_cli_export, N_("Write a report or the data of a recording")},
     {"cuff", myaku_cli_cuff, N_("Add, import or list cuff readings")},
     {"pressure", myaku_cli_pressure, N_("Estimate pressure over a recording")},
-    {"train", myaku_cli_train, N_("Fit a pulse-shape model")},
+    {"train", myaku_cli_train, N_("Fit a pulse shape model")},
     {"model", myaku_cli_model, N_("Show or choose the pulse shape model")},
     {"gain", myaku_cli_gain, N_("Show or set the initial LED levels")},
     {"oximeter", myaku_cli_oximeter, N_("Show or set a sensor’s SpO₂ calibration")},

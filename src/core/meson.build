@@ -1,5 +1,6 @@
 core_sources = files(
   'beat.c',
+  'calendar.c',
   'error.c',
   'install.c',
   'measure.c',

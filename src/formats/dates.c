@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/calendar.h"
 #include "formats/bytes.h"
 #include "formats/labels.h"
 
@@ -342,10 +343,10 @@ myaku_date_to_unix_s(const MyakuDate *self)
 char *
 myaku_date_describe(const MyakuDate *self)
 {
-  g_autoptr(GDateTime) day = g_date_time_new_utc(self->year, self->month, self->day, 0, 0, 0);
+  GDate day = {0};
 
-  /* Translators: a date with the month’s name, in the codes of g_date_time_format() */
-  return g_date_time_format(day, _("%-d %B %Y"));
+  g_date_set_dmy(&day, self->day, self->month, self->year);
+  return myaku_format_date(&day);
 }
 
 gboolean

@@ -55,7 +55,7 @@ read_lines(const char *path, const char *encoding, gboolean whole, GError **erro
   }
   if (whole && !myaku_lines_is_encoding_certain(reader)) {
     myaku_file_fail(error, MYAKU_ERROR_AMBIGUOUS,
-                    _("The text’s encoding is not recognized.\nSave the file as UTF-8, "
+                    _("The text’s encoding is not recognised.\nSave the file as UTF-8, "
                       "or name the encoding with --encoding"));
     return NULL;
   }

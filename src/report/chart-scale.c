@@ -133,9 +133,11 @@ format_date(GDateTime *date, double least_s)
 {
   if (least_s > MONTH_S / 2)
     /* Translators: a month on a chart's axis; see g_date_time_format(). */
+    /* xgettext:no-c-format */
     return g_date_time_format(date, _("%b %Y"));
   if (least_s > DAY_S / 2 || (g_date_time_get_hour(date) == 0 && g_date_time_get_minute(date) == 0))
     /* Translators: a day on a chart's axis; see g_date_time_format(). */
+    /* xgettext:no-c-format */
     return g_date_time_format(date, _("%-d %b"));
   return g_date_time_format(date, "%R");
 }

@@ -40,8 +40,10 @@ myaku_drowsiness_get_phrase(const MyakuDrowsinessDetail *detail)
   case MYAKU_ALERTNESS_LEARNING:
     return MYAKU_PHRASE(N_("Learning the resting pulse: {1}%"), floor(100 * detail->learned));
   case MYAKU_ALERTNESS_DROWSY:
+    /* xgettext:no-c-format */
     return MYAKU_PHRASE(N_("Possible drowsiness: pulse {1}% below baseline"), change);
   case MYAKU_ALERTNESS_FATIGUED:
+    /* xgettext:no-c-format */
     return MYAKU_PHRASE(N_("Possible fatigue: pulse {1}% above baseline"), change);
   case MYAKU_ALERTNESS_UNKNOWN:
     return MYAKU_PHRASE(N_("No steady pulse to compare with the baseline"));

@@ -8,6 +8,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "app/widgets/question.h"
+#include "core/calendar.h"
 #include "store/backup.h"
 
 typedef struct {

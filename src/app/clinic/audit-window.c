@@ -4,6 +4,7 @@
 
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "store/audit.h"
 
 /* Enough for months, and still shown at once. */

@@ -6,6 +6,7 @@
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/plot.h"
+#include "core/calendar.h"
 #include "formats/dates.h"
 #include "formats/text/numbers.h"
 #include "monitor/import/preview.h"

@@ -49,8 +49,8 @@ static char *
 describe_level(const MyakuGainDetail *detail)
 {
   static const char *const zones[] = {
-      [MYAKU_ZONE_FAR_TOO_DIM] = N_("far too low"), [MYAKU_ZONE_DIM] = N_("low"),
-      [MYAKU_ZONE_BAND] = N_("in the band"),        [MYAKU_ZONE_BRIGHT] = N_("high"),
+      [MYAKU_ZONE_FAR_TOO_DIM] = N_("far too low"), [MYAKU_ZONE_DIM] = N_("too low"),
+      [MYAKU_ZONE_BAND] = N_("in the band"),        [MYAKU_ZONE_BRIGHT] = N_("too high"),
       [MYAKU_ZONE_CLIPPING] = N_("clipping"),
   };
   const char *what = detail->raw ? _("Light") : _("Pulse");

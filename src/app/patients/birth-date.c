@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/calendar.h"
 #include "core/error.h"
 
 static GDate
@@ -46,20 +47,13 @@ myaku_birth_date_read(MyakuBirthDate *self, const char *text, GError **error)
 }
 
 char *
-myaku_birth_date_spell(const GDate *date)
-{
-  return myaku_date_describe(
-      &(MyakuDate){g_date_get_year(date), g_date_get_month(date), g_date_get_day(date)});
-}
-
-char *
 myaku_birth_date_describe(const MyakuPatient *patient)
 {
   if (!g_date_valid(&patient->born))
     return NULL;
 
   guint age = myaku_patient_get_person(patient, g_get_real_time() / G_USEC_PER_SEC).age_years;
-  g_autofree char *day = myaku_birth_date_spell(&patient->born);
+  g_autofree char *day = myaku_format_date(&patient->born);
 
   /* Translators: a birth date, and the age. */
   return g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%s · %u year", "%s · %u years", age), day,

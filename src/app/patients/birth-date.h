@@ -11,7 +11,5 @@ typedef struct {
 } MyakuBirthDate;
 
 gboolean myaku_birth_date_read(MyakuBirthDate *self, const char *text, GError **error);
-/* With the month's name, which leaves no doubt. */
-char *myaku_birth_date_spell(const GDate *date);
 /* The date as it was understood, and the age today; NULL without a date. */
 char *myaku_birth_date_describe(const MyakuPatient *patient);

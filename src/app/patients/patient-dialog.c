@@ -8,6 +8,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "app/widgets/question.h"
+#include "core/calendar.h"
 #include "monitor/review.h"
 #include "store/patients.h"
 
@@ -47,8 +48,7 @@ list_duplicates(MyakuPatientDialog *self)
 
   for (guint i = 0; i < self->duplicates->len; i++) {
     const MyakuPatient *other = g_ptr_array_index(self->duplicates, i);
-    g_autofree char *born =
-        g_date_valid(&other->born) ? myaku_birth_date_spell(&other->born) : NULL;
+    g_autofree char *born = myaku_format_date(&other->born);
 
     g_string_append_printf(text, "%s%s · %s", i ? "\n" : "", other->name, other->id);
     if (born)

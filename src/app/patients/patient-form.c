@@ -7,6 +7,7 @@
 #include "app/patients/field.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "store/patients.h"
 #include "store/settings.h"
 
@@ -91,7 +92,7 @@ ask_which_date(MyakuPatientForm *self)
 {
   for (guint i = 0; i < MYAKU_DATE_MAX_READINGS; i++) {
     g_autofree char *label =
-        i < self->born.n_choices ? myaku_birth_date_spell(&self->born.choices[i]) : NULL;
+        i < self->born.n_choices ? myaku_format_date(&self->born.choices[i]) : NULL;
 
     if (label)
       gtk_button_set_label(self->dates[i], label);

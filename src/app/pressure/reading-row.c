@@ -7,6 +7,7 @@
 #include "app/pressure/cuff-job.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
 

@@ -5,6 +5,7 @@
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/plot.h"
+#include "core/calendar.h"
 #include "monitor/pressure/track.h"
 #include "report/charts/pressure.h"
 

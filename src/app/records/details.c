@@ -7,6 +7,7 @@
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/readout.h"
+#include "core/calendar.h"
 #include "report/chart.h"
 #include "report/subject.h"
 #include "store/cuff.h"

@@ -7,6 +7,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "app/widgets/question.h"
+#include "core/calendar.h"
 #include "store/patients.h"
 
 typedef struct {

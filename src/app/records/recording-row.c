@@ -2,6 +2,7 @@
 
 #include "app/records/wording.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "report/chart.h"
 
 struct _MyakuRecordingItem {

@@ -9,6 +9,7 @@
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "app/widgets/waveform.h"
+#include "core/calendar.h"
 #include "report/subject.h"
 
 /* Calipers within this range may span a heartbeat, so the rate is given too. */

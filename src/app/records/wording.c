@@ -32,7 +32,7 @@ myaku_recording_get_state_label(const MyakuRecording *recording)
 {
   if (recording->state == MYAKU_RECORDING_COMPLETE)
     return NULL;
-  return recording->state == MYAKU_RECORDING_RUNNING ? _("Recording") : _("Interrupted");
+  return recording->state == MYAKU_RECORDING_RUNNING ? C_("state", "Recording") : _("Interrupted");
 }
 
 char *

@@ -4,6 +4,7 @@
 
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "report/screening-tables.h"
 #include "store/findings.h"
 
@@ -123,9 +124,7 @@ myaku_cvrr_panel_update(MyakuCvrrPanel *self)
 static GtkWidget *
 make_visit(const MyakuTrendPoint *point)
 {
-  g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(point->started_unix_s);
-  /* Translators: a date; see g_date_time_format(). */
-  g_autofree char *date = time ? g_date_time_format(time, _("%-d %b %Y")) : g_strdup("?");
+  g_autofree char *date = myaku_format_day(point->started_unix_s);
   g_autofree char *value = format_percent(&point->measure);
   g_autofree char *source = myaku_phrase_translate(&point->measure.note);
   const char *origin = myaku_origin_get_label(point->origin);

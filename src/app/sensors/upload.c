@@ -5,6 +5,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "app/widgets/question.h"
+#include "core/calendar.h"
 #include "monitor/upload.h"
 #include "report/chart.h"
 

@@ -1,7 +1,5 @@
 #include "app/widgets/helpers.h"
 
-#include <glib/gi18n-lib.h>
-
 void
 myaku_label_set(GtkLabel *label, const char *text)
 {
@@ -45,15 +43,6 @@ myaku_window_end_with_parent(GtkWindow *window)
 {
   gtk_window_set_destroy_with_parent(window, TRUE);
   g_signal_connect(window, "unrealize", G_CALLBACK(forget_parent), NULL);
-}
-
-char *
-myaku_format_moment(gint64 unix_s)
-{
-  g_autoptr(GDateTime) time = unix_s ? g_date_time_new_from_unix_local(unix_s) : NULL;
-
-  /* Translators: a date and time; see g_date_time_format(). */
-  return time ? g_date_time_format(time, _("%-d %b %Y, %H:%M")) : g_strdup("—");
 }
 
 void

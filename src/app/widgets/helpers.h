@@ -20,9 +20,6 @@ void myaku_widget_ignore_wheel(GtkWidget *widget);
 /* In place of destroy-with-parent, for a window that may be referenced after it is destroyed. */
 void myaku_window_end_with_parent(GtkWindow *window);
 
-/* The local date and time, to the minute; a dash for 0. */
-char *myaku_format_moment(gint64 unix_s);
-
 /* Removes the children of a box, a grid or a flow box. */
 void myaku_widget_empty(GtkWidget *container);
 /* For what is only looked at: Tab passes it by. */

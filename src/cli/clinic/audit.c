@@ -4,6 +4,7 @@
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "core/calendar.h"
 
 /* Both print the oldest first, so that the latest ends up beside the prompt. */
 
@@ -38,7 +39,7 @@ print_table(const GPtrArray *entries)
   myaku_table_add_row(table, _("Time"), _("User"), _("Action"), _("Subject"), _("Detail"), NULL);
   for (guint i = entries->len; i-- > 0;) {
     const MyakuAuditEntry *entry = g_ptr_array_index(entries, i);
-    g_autofree char *time = myaku_cli_format_time(entry->unix_s);
+    g_autofree char *time = myaku_format_moment(entry->unix_s);
     g_autofree char *subject = myaku_audit_entry_describe_subject(entry);
 
     myaku_table_add_row(table, time, entry->user, myaku_audit_entry_get_label(entry), subject,

@@ -5,6 +5,7 @@
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
 #include "cli/progress.h"
+#include "core/calendar.h"
 
 static void
 print_summary(const MyakuCli *cli, const char *path, const MyakuBackupSummary *summary)
@@ -27,7 +28,7 @@ print_summary(const MyakuCli *cli, const char *path, const MyakuBackupSummary *s
   g_autoptr(MyakuTable) table = myaku_table_new();
   g_autofree char *patients = g_strdup_printf("%u", summary->n_patients);
   g_autofree char *recordings = g_strdup_printf("%u", summary->n_recordings);
-  g_autofree char *last_change = myaku_cli_format_time(summary->last_change_unix_s);
+  g_autofree char *last_change = myaku_format_moment(summary->last_change_unix_s);
 
   myaku_table_add_row(table, _("Verified backup"), name, NULL);
   myaku_table_add_row(table, _("Patients"), patients, NULL);

@@ -60,11 +60,3 @@ myaku_cli_add_time(JsonBuilder *builder, const char *name, gint64 unix_s)
 
   myaku_cli_add_string(builder, name, text);
 }
-
-char *
-myaku_cli_format_time(gint64 unix_s)
-{
-  g_autoptr(GDateTime) time = unix_s ? g_date_time_new_from_unix_local(unix_s) : NULL;
-
-  return time ? g_date_time_format(time, "%Y-%m-%d %H:%M") : g_strdup("");
-}

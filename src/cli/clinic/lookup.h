@@ -17,5 +17,3 @@ gboolean myaku_cli_find_patient_key(MyakuStore *store, const char *id, gint64 *k
 void myaku_cli_add_key(JsonBuilder *builder, const char *name, gint64 key);
 /* Adds a member in ISO 8601, in local time with its offset; null for 0. */
 void myaku_cli_add_time(JsonBuilder *builder, const char *name, gint64 unix_s);
-/* For tables: the local date and time, to the minute. */
-char *myaku_cli_format_time(gint64 unix_s);

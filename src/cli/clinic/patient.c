@@ -6,6 +6,7 @@
 #include "cli/clinic/patient-options.h"
 #include "cli/commands.h"
 #include "cli/files/tables.h"
+#include "core/calendar.h"
 #include "monitor/review.h"
 #include "report/json-text.h"
 
@@ -45,8 +46,8 @@ add_patient(JsonBuilder *builder, const MyakuPatient *patient)
 static void
 add_row(MyakuTable *table, const MyakuPatient *patient)
 {
-  g_autofree char *born = myaku_patient_format_born(patient);
-  g_autofree char *last_visit = myaku_cli_format_time(patient->last_visit_unix_s);
+  g_autofree char *born = myaku_format_date(&patient->born);
+  g_autofree char *last_visit = myaku_format_moment(patient->last_visit_unix_s);
 
   myaku_table_add_row(table, patient->id, patient->name, born ? born : "",
                       patient->sex ? myaku_sex_get_label(patient->sex) : "", last_visit,
@@ -116,10 +117,10 @@ static void
 print_fields(const MyakuPatient *patient)
 {
   g_autoptr(MyakuTable) table = myaku_table_new();
-  g_autofree char *born = myaku_patient_format_born(patient);
-  g_autofree char *last_visit = myaku_cli_format_time(patient->last_visit_unix_s);
+  g_autofree char *born = myaku_format_date(&patient->born);
+  g_autofree char *last_visit = myaku_format_moment(patient->last_visit_unix_s);
 
-  add_field(table, _("Id"), patient->id);
+  add_field(table, _("ID"), patient->id);
   add_field(table, _("Name"), patient->name);
   add_field(table, _("Born"), born);
   add_quantity(table, _("Age"), get_person_today(patient).age_years, "");

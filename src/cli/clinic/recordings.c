@@ -2,6 +2,7 @@
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "core/calendar.h"
 #include "monitor/review.h"
 #include "store/findings.h"
 
@@ -61,7 +62,7 @@ print_table(const MyakuRecording *const *recordings, guint count)
   for (guint i = 0; i < count; i++) {
     const MyakuRecording *recording = recordings[i];
     g_autofree char *id = g_strdup_printf("%" G_GINT64_FORMAT, recording->id);
-    g_autofree char *started = myaku_cli_format_time(recording->started_unix_s);
+    g_autofree char *started = myaku_format_moment(recording->started_unix_s);
     g_autofree char *duration = format_duration(recording->duration_s);
 
     myaku_table_add_row(table, id, recording->patient_id ? recording->patient_id : "—", started,

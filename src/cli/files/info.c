@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/files/input.h"
+#include "core/calendar.h"
 
 typedef struct {
   gint64 n_intervals;
@@ -101,11 +102,12 @@ print_text(MyakuSource *source, const Counts *counts)
   const MyakuSetup *setup = myaku_source_get_setup(source);
   g_autoptr(MyakuTable) table = myaku_table_new();
   g_autofree char *duration = g_strdup_printf(_("%.2f s"), myaku_source_get_duration_s(source));
-  g_autofree char *start = format_start(source);
+  gint64 start_unix_s = myaku_file_get_start_unix_s(source);
+  g_autofree char *start = myaku_format_moment(start_unix_s);
 
   myaku_table_add_row(table, _("Duration"), duration, NULL);
-  if (start)
-    myaku_table_add_row(table, _("Start"), start, NULL);
+  if (start_unix_s)
+    myaku_table_add_row(table, _("Started"), start, NULL);
   if (setup->origin == MYAKU_ORIGIN_SIMULATED)
     myaku_table_add_row(table, _("Origin"), myaku_origin_get_label(setup->origin), NULL);
   add_count(table, _("Beat intervals"), counts->n_intervals);

@@ -62,7 +62,7 @@ myaku_cli_input_parse_options(MyakuCliInput *self, MyakuCli *cli, const GOptionE
       {"intervals", 0, 0, G_OPTION_ARG_STRING, &self->intervals,
        N_("The file lists beat intervals in this unit"), "ms|s"},
       {"encoding", 0, 0, G_OPTION_ARG_STRING, &self->encoding,
-       N_("The encoding of a text file, if it is not recognized"), N_("NAME")},
+       N_("The encoding of a text file, if it is not recognised"), N_("NAME")},
   };
   g_autoptr(GArray) all = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
 

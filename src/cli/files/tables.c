@@ -37,7 +37,7 @@ parse_request(MyakuCli *cli, const MyakuBatchKind *kind, Request *request, GErro
       {"date-order", 0, 0, G_OPTION_ARG_STRING, &request->date_order,
        N_("How to read dates such as 03/04/2024"), "dmy|mdy|ymd"},
       {"encoding", 0, 0, G_OPTION_ARG_STRING, &request->encoding,
-       N_("The encoding of a text file, if it is not recognized"), N_("NAME")},
+       N_("The encoding of a text file, if it is not recognised"), N_("NAME")},
       {NULL},
   };
 

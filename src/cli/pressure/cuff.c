@@ -5,6 +5,7 @@
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
 #include "cli/files/tables.h"
+#include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
 #include "monitor/pressure/reading-time.h"
@@ -122,7 +123,7 @@ print_table(MyakuCuffEntry *const *entries, guint count)
   for (guint i = 0; i < count; i++) {
     const MyakuCuffReading *reading = &entries[i]->reading;
     g_autofree char *key = g_strdup_printf("%" G_GINT64_FORMAT, entries[i]->key);
-    g_autofree char *time = myaku_cli_format_time(reading->taken_unix_s);
+    g_autofree char *time = myaku_format_moment(reading->taken_unix_s);
     g_autofree char *pressure =
         myaku_reading_format(reading->systolic_mmhg, reading->diastolic_mmhg);
     g_autofree char *circumstances = myaku_cuff_describe_circumstances(entries[i]);

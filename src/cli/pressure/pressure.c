@@ -36,7 +36,7 @@ print_table(const GArray *track)
 {
   g_autoptr(MyakuTable) table = myaku_table_new();
 
-  myaku_table_add_row(table, _("Time"), _("Estimate (mmHg)"), _("Uncertainty"),
+  myaku_table_add_row(table, C_("elapsed", "Time"), _("Estimate (mmHg)"), _("Uncertainty"),
                       _("Arrival time (ms)"), NULL);
   for (guint i = 0; i < track->len; i++) {
     const MyakuPressurePoint *point = &g_array_index(track, MyakuPressurePoint, i);

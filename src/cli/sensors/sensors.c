@@ -93,7 +93,7 @@ print_listing(MyakuCli *cli, GPtrArray *sightings, gboolean lists_scenarios)
   const Listing listing = {table, builder};
   const MyakuScenario *scenario = myaku_scenarios_get();
 
-  myaku_table_add_row(table, _("Address"), _("Name"), _("Protocol"), NULL);
+  myaku_table_add_row(table, _("Address"), C_("sensor", "Name"), _("Protocol"), NULL);
   for (guint i = 0; i < sightings->len; i++)
     list_device(&listing, sightings->pdata[i]);
   do

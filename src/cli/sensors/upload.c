@@ -4,6 +4,7 @@
 
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
+#include "core/calendar.h"
 
 typedef struct {
   char *address;
@@ -65,7 +66,7 @@ static void
 report(const Errand *self, const MyakuMemory *memory, const MyakuUpload *upload, gboolean is_new)
 {
   gint64 start_unix_s = myaku_sensor_memory_get_start(self->sensor, memory);
-  g_autofree char *start = start_unix_s ? myaku_cli_format_time(start_unix_s) : g_strdup("–");
+  g_autofree char *start = myaku_format_moment(start_unix_s);
   g_autofree char *duration = g_strdup_printf("%.0f", memory->duration_s);
   g_autofree char *id = g_strdup_printf("%" G_GINT64_FORMAT, upload->recording_id);
 

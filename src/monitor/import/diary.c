@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/pressure/reading.h"
+#include "core/calendar.h"
 #include "formats/bytes.h"
 #include "formats/labels.h"
 #include "formats/text/numbers.h"
@@ -193,11 +194,7 @@ read_time(const Reader *self, const Form *form, guint row, MyakuBatchRow *result
     return;
   }
   reading->taken_unix_s = to_unix_s(&date, get_text(self, form, row, ZONE));
-
-  g_autoptr(GDateTime) taken = g_date_time_new_from_unix_local(reading->taken_unix_s);
-
-  /* Translators: a date and time with the month’s name, in the codes of g_date_time_format() */
-  result->cells[0] = g_date_time_format(taken, _("%-d %b %Y, %H:%M"));
+  result->cells[0] = myaku_format_moment(reading->taken_unix_s);
   if (reading->taken_unix_s <= 0 ||
       reading->taken_unix_s > g_get_real_time() / G_USEC_PER_SEC + MAX_AHEAD_S)
     myaku_batch_row_mark(result, MYAKU_ROW_FAULTY, _("“%s” lies in the future or before 1970"),
@@ -329,7 +326,7 @@ save(MyakuStore *store, const GPtrArray *items, guint *n_added, const MyakuProgr
 }
 
 const MyakuBatchKind myaku_cuff_diary = {
-    .headings = {N_("Time"), N_("Pressure"), N_("Pulse"), N_("Note")},
+    .headings = {N_("Time"), N_("Pressure"), N_("Pulse rate"), N_("Note")},
     .recognizes = recognizes,
     .read = read_diary,
     .save = save,

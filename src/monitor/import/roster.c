@@ -385,7 +385,7 @@ save(MyakuStore *store, const GPtrArray *items, guint *n_added, const MyakuProgr
 }
 
 const MyakuBatchKind myaku_patient_roster = {
-    .headings = {N_("Id"), N_("Name"), N_("Born"), N_("Sex")},
+    .headings = {N_("ID"), N_("Name"), N_("Born"), N_("Sex")},
     .recognizes = recognizes,
     .read = read_roster,
     .save = save,

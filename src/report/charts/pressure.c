@@ -140,8 +140,8 @@ myaku_calibration_chart_new(const MyakuCalibration *calibration, double arrival_
 MyakuChart *
 myaku_pressure_chart_new(const GArray *track, const GPtrArray *entries, gint64 recording_id)
 {
-  MyakuChart *chart = pressure_chart_new(
-      &(MyakuAxis){_("Time"), MYAKU_AXIS_DURATION, .least_span = 60, .from_zero = TRUE});
+  MyakuChart *chart = pressure_chart_new(&(MyakuAxis){C_("elapsed", "Time"), MYAKU_AXIS_DURATION,
+                                                      .least_span = 60, .from_zero = TRUE});
   g_auto(Columns) cuffs = columns_new();
 
   add_estimates(chart, (const MyakuPressurePoint *)track->data, track->len, TRUE);

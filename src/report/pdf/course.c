@@ -59,7 +59,7 @@ myaku_report_add_trends(MyakuFlow *flow, const MyakuReportData *data)
   gboolean any = FALSE;
 
   plot_measure(charts[0], data, MYAKU_MEASURE_PULSE_RATE, MYAKU_SERIES_DASHED, MYAKU_INK_PULSE,
-               _("Pulse"));
+               _("Pulse rate"));
   for (gsize i = 0; i < G_N_ELEMENTS(charts); i++)
     any |= charts[i] && !myaku_chart_is_empty(charts[i]);
   if (any) {

@@ -1,6 +1,7 @@
 /* The first and the last words of a report: who, where and with what. */
 #include <glib/gi18n-lib.h>
 
+#include "core/calendar.h"
 #include "report/pdf/sections.h"
 
 #define LABEL_WIDTH 62.0
@@ -11,13 +12,6 @@ myaku_report_get_patient_name(const MyakuSubject *subject)
   if (subject->patient)
     return subject->patient->name;
   return subject->anonymous ? _("Identity left out") : _("No patient assigned");
-}
-
-char *
-myaku_report_format_time(GDateTime *time)
-{
-  /* Translators: a date and time in a report; see g_date_time_format(). */
-  return g_date_time_format(time, _("%-d %b %Y, %H:%M"));
 }
 
 static void
@@ -96,7 +90,7 @@ static double
 put_patient(MyakuFlow *flow, const MyakuSubject *subject)
 {
   const MyakuPatient *patient = subject->patient;
-  g_autofree char *born = patient ? myaku_patient_format_born(patient) : NULL;
+  g_autofree char *born = patient ? myaku_format_date(&patient->born) : NULL;
   g_autofree char *person = describe_person(&subject->person);
   double y = flow->y;
 
@@ -110,7 +104,7 @@ put_patient(MyakuFlow *flow, const MyakuSubject *subject)
 static double
 put_visit(MyakuFlow *flow, const MyakuSubject *subject)
 {
-  g_autofree char *time = myaku_report_format_time(subject->started);
+  g_autofree char *time = myaku_format_moment(subject->recording->started_unix_s);
   g_autofree char *duration = myaku_format_duration(subject->recording->duration_s);
   g_autofree char *number = g_strdup_printf("%" G_GINT64_FORMAT, subject->recording->id);
   double x = flow->width / 2, y = flow->y;
@@ -148,8 +142,7 @@ describe_channels(const MyakuSetup *setup)
 void
 myaku_report_add_closing(MyakuFlow *flow, const MyakuReportData *data)
 {
-  g_autoptr(GDateTime) now = g_date_time_new_now_local();
-  g_autofree char *time = myaku_report_format_time(now);
+  g_autofree char *time = myaku_format_moment(g_get_real_time() / G_USEC_PER_SEC);
   g_autofree char *channels = describe_channels(data->subject->setup);
   g_autofree char *signals = g_strdup_printf(_("Channels: %s"), channels);
   g_autofree char *made = g_strdup_printf(

@@ -1,6 +1,7 @@
 /* Blood pressure: the cuff's readings, the estimates, and how far they can be trusted. */
 #include <glib/gi18n-lib.h>
 
+#include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
 #include "report/charts/pressure.h"
@@ -25,8 +26,7 @@ add_cuff_row(MyakuFlow *flow, const MyakuCuffEntry *entry)
 static void
 add_last_reading(MyakuFlow *flow, const MyakuCuffReading *reading)
 {
-  g_autoptr(GDateTime) taken = g_date_time_new_from_unix_local(reading->taken_unix_s);
-  g_autofree char *time = myaku_report_format_time(taken);
+  g_autofree char *time = myaku_format_moment(reading->taken_unix_s);
   g_autofree char *value =
       g_strdup_printf("%.0f/%.0f mmHg", reading->systolic_mmhg, reading->diastolic_mmhg);
 

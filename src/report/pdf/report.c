@@ -5,6 +5,7 @@
 #include <langinfo.h>
 #include <math.h>
 
+#include "core/calendar.h"
 #include "monitor/pressure/track.h"
 #include "report/pdf/sections.h"
 #include "report/strips.h"
@@ -122,7 +123,7 @@ gather(MyakuReportData *data, const MyakuProgress *progress, GError **error)
 static char *
 make_footer(const MyakuSubject *subject)
 {
-  g_autofree char *time = myaku_report_format_time(subject->started);
+  g_autofree char *time = myaku_format_moment(subject->recording->started_unix_s);
   const char *origin = myaku_origin_get_label(subject->recording->origin);
   GString *footer = g_string_new(NULL);
 

@@ -41,4 +41,3 @@ void myaku_report_add_measure_rows(MyakuFlow *flow, const MyakuMeasures *measure
                                    MyakuMeasureId first, MyakuMeasureId last);
 /* The patient's name and id, or what stands in for them. */
 const char *myaku_report_get_patient_name(const MyakuSubject *subject);
-char *myaku_report_format_time(GDateTime *time);

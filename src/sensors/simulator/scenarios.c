@@ -19,6 +19,7 @@ static const MyakuScenario scenarios[] = {
      "from=60,until=180,ramp=40,rate-change=45,pressure-change=30"},
     {"pressure-swing", N_("Systolic pressure rises by 40 mmHg and falls again, in six minutes"),
      "systolic=110,diastolic=72,from=60,until=240,ramp=120,pressure-change=40"},
+    /* xgettext:no-c-format */
     {"desaturation", N_("SpO₂ falls to 80% and recovers"), "until=90,ramp=30,spo2-change=-17.5"},
     {"lead-off", N_("An electrode is loose from 30 to 45 seconds"), "lead-off,until=45"},
     {"finger-off", N_("The finger is out of the probe from 30 to 45 seconds"),

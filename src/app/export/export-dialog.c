@@ -6,6 +6,7 @@
 #include "app/export/saving.h"
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
+#include "core/calendar.h"
 #include "report/pdf/report.h"
 #include "store/recordings.h"
 

@@ -78,7 +78,7 @@ print_table(const GPtrArray *patients)
 {
   g_autoptr(MyakuTable) table = myaku_table_new();
 
-  myaku_table_add_row(table, _("Id"), _("Name"), _("Born"), _("Sex"), _("Last visit"), NULL);
+  myaku_table_add_row(table, _("ID"), _("Name"), _("Born"), _("Sex"), _("Last visit"), NULL);
   for (guint i = 0; i < patients->len; i++)
     add_row(table, g_ptr_array_index(patients, i));
   myaku_table_print(table);

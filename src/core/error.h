@@ -18,3 +18,5 @@ typedef enum {
 } MyakuError;
 
 GQuark myaku_error_quark(void);
+/* Sets MYAKU_ERROR_INVALID, and returns FALSE. */
+gboolean myaku_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -8,8 +8,6 @@
 /* Stands for "never", and leaves room to add counts without overflow. */
 #define LAST_INDEX ((double)(G_GINT64_CONSTANT(1) << 60))
 
-G_DEFINE_BOXED_TYPE(MyakuSetup, myaku_setup, myaku_setup_ref, myaku_setup_unref)
-
 static void
 clear_setup(gpointer data)
 {

@@ -6,8 +6,6 @@
 
 #include "core/role.h"
 
-#define MYAKU_TYPE_SETUP (myaku_setup_get_type())
-
 typedef enum {
   MYAKU_ORIGIN_LIVE,
   MYAKU_ORIGIN_SIMULATED,
@@ -51,7 +49,6 @@ typedef struct {
   guint n_controls;
 } MyakuSetup;
 
-GType myaku_setup_get_type(void);
 MyakuSetup *myaku_setup_new(const char *name, MyakuOrigin origin);
 MyakuSetup *myaku_setup_ref(MyakuSetup *self);
 void myaku_setup_unref(MyakuSetup *self);

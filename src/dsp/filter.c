@@ -135,12 +135,6 @@ respond(const MyakuFilter *self, double rate_hz, double frequency_hz)
 }
 
 double
-myaku_filter_get_gain(const MyakuFilter *self, double rate_hz, double frequency_hz)
-{
-  return cabs(respond(self, rate_hz, frequency_hz));
-}
-
-double
 myaku_filter_get_delay_s(const MyakuFilter *self, double rate_hz, double frequency_hz)
 {
   double step_hz = rate_hz * 1e-7;

@@ -41,8 +41,7 @@ void myaku_filter_run(MyakuFilter *self, const double *input, double *output, gs
 /* Forward and backward in place: no delay, and twice the order. */
 void myaku_filter_run_both_ways(const MyakuFilter *self, double *values, gsize count);
 
-/* The gain and the group delay at a frequency. */
-double myaku_filter_get_gain(const MyakuFilter *self, double rate_hz, double frequency_hz);
+/* The group delay at a frequency. */
 double myaku_filter_get_delay_s(const MyakuFilter *self, double rate_hz, double frequency_hz);
 
 static inline double

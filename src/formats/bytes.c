@@ -73,8 +73,9 @@ myaku_bytes_close(MyakuBytes *self)
   g_free(self);
 }
 
-gssize
-myaku_bytes_read(const MyakuBytes *self, gint64 offset, void *buffer, gsize length, GError **error)
+/* The number of bytes read, which is less than `length` only at the end; -1 on failure. */
+static gssize
+read_some(const MyakuBytes *self, gint64 offset, void *buffer, gsize length, GError **error)
 {
   gsize done = 0;
 
@@ -97,7 +98,7 @@ gboolean
 myaku_bytes_read_all(const MyakuBytes *self, gint64 offset, void *buffer, gsize length,
                      GError **error)
 {
-  gssize count = myaku_bytes_read(self, offset, buffer, length, error);
+  gssize count = read_some(self, offset, buffer, length, error);
 
   if (count >= 0 && (gsize)count < length)
     return myaku_file_fail(error, MYAKU_ERROR_DAMAGED, _("The file changed while it was read"));

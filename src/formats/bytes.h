@@ -12,9 +12,6 @@ typedef struct {
 /* Messages do not name the file: the caller knows best what to call it. */
 MyakuBytes *myaku_bytes_open(const char *path, GError **error);
 void myaku_bytes_close(MyakuBytes *self);
-/* The number of bytes read, which is less than `length` only at the end; -1 on failure. */
-gssize myaku_bytes_read(const MyakuBytes *self, gint64 offset, void *buffer, gsize length,
-                        GError **error);
 /* Fails if the file has become shorter than that. */
 gboolean myaku_bytes_read_all(const MyakuBytes *self, gint64 offset, void *buffer, gsize length,
                               GError **error);

@@ -169,8 +169,8 @@ myaku_sheet_count_rows(const MyakuSheet *self)
   return self->rows->len;
 }
 
-guint
-myaku_sheet_count_cells(const MyakuSheet *self, guint row)
+static guint
+count_cells(const MyakuSheet *self, guint row)
 {
   return g_array_index(self->rows, Row, row).n_cells;
 }
@@ -272,7 +272,7 @@ myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint 
 int
 myaku_sheet_find_column(const MyakuSheet *self, guint row, int from, const char *words)
 {
-  for (int column = from; (guint)column < myaku_sheet_count_cells(self, row); column++) {
+  for (int column = from; (guint)column < count_cells(self, row); column++) {
     g_autofree char *label = myaku_label_fold(myaku_sheet_get_text(self, row, column));
 
     if (myaku_label_has(label, words))

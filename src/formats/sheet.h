@@ -15,7 +15,6 @@ MyakuSheet *myaku_sheet_read_head(const char *path);
 void myaku_sheet_free(MyakuSheet *self);
 
 guint myaku_sheet_count_rows(const MyakuSheet *self);
-guint myaku_sheet_count_cells(const MyakuSheet *self, guint row);
 /* The row's line in the file, from 1, for messages. */
 guint myaku_sheet_get_line(const MyakuSheet *self, guint row);
 

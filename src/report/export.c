@@ -27,12 +27,6 @@ static const struct {
 };
 
 const char *
-myaku_export_format_get_name(MyakuExportFormat format)
-{
-  return formats[format].name;
-}
-
-const char *
 myaku_export_format_get_ending(MyakuExportFormat format)
 {
   return formats[format].ending;

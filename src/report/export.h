@@ -30,8 +30,6 @@ typedef struct {
   GPtrArray *warnings; /* optional; gains a new translated sentence for each thing lost */
 } MyakuExportOptions;
 
-/* The word for --format, such as "pdf"; the ending of a file's name; the translated title. */
-const char *myaku_export_format_get_name(MyakuExportFormat format);
 const char *myaku_export_format_get_ending(MyakuExportFormat format);
 const char *myaku_export_format_get_label(MyakuExportFormat format);
 gboolean myaku_export_format_from_name(const char *name, MyakuExportFormat *format);

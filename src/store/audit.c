@@ -32,7 +32,6 @@ static const struct {
     [MYAKU_AUDIT_CUFF_ADDED] = {"cuff-added", N_("Added a cuff reading")},
     [MYAKU_AUDIT_CUFF_IMPORTED] = {"cuff-imported", N_("Imported cuff readings")},
     [MYAKU_AUDIT_CUFF_EDITED] = {"cuff-edited", N_("Edited a cuff reading")},
-    [MYAKU_AUDIT_CUFF_ERASED] = {"cuff-erased", N_("Erased a cuff reading")},
     [MYAKU_AUDIT_SETTING_CHANGED] = {"setting-changed", N_("Changed a setting")},
     [MYAKU_AUDIT_EXPORTED] = {"exported", N_("Exported")},
     [MYAKU_AUDIT_EXPORTED_WITHOUT_IDENTITY] = {"exported-without-identity",

@@ -218,17 +218,6 @@ myaku_store_set_cuff_pairing(MyakuStore *self, gint64 key, GVariant *pairing, GE
   return myaku_transaction_commit(sql, error);
 }
 
-gboolean
-myaku_store_erase_cuff(MyakuStore *self, gint64 key, GError **error)
-{
-  g_autoptr(MyakuTransaction) sql = myaku_store_write(self);
-
-  require_entry(sql, key);
-  note_change(sql, MYAKU_AUDIT_CUFF_ERASED, key);
-  myaku_sql_run(sql, "DELETE FROM cuff_readings WHERE key = ?", SQL_INT(key));
-  return myaku_transaction_commit(sql, error);
-}
-
 MyakuCuffEntry *
 myaku_store_get_cuff(MyakuStore *self, gint64 key, GError **error)
 {

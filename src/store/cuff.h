@@ -58,7 +58,6 @@ gboolean myaku_store_update_cuff(MyakuStore *self, const MyakuCuffEntry *entry, 
 /* Sinks a floating value. Not audited, as the program derives it. */
 gboolean myaku_store_set_cuff_pairing(MyakuStore *self, gint64 key, GVariant *pairing,
                                       GError **error);
-gboolean myaku_store_erase_cuff(MyakuStore *self, gint64 key, GError **error);
 
 MyakuCuffEntry *myaku_store_get_cuff(MyakuStore *self, gint64 key, GError **error);
 /* MyakuCuffEntries, oldest first: of a patient or MYAKU_ANY_PATIENT; taken during a recording; and

@@ -14,8 +14,6 @@
 #define MIN_WEIGHT_KG 0.2
 #define MAX_WEIGHT_KG 700.0
 
-G_DEFINE_BOXED_TYPE(MyakuPatient, myaku_patient, myaku_patient_copy, myaku_patient_free)
-
 MyakuPatient *
 myaku_patient_new(void)
 {

@@ -5,7 +5,6 @@
 
 #include "core/person.h"
 
-#define MYAKU_TYPE_PATIENT (myaku_patient_get_type())
 #define MYAKU_MAX_SKIN_TYPE 6
 
 /* Calls that take a patient only read it, so it may be on the stack with borrowed strings. */
@@ -39,7 +38,6 @@ typedef enum {
   MYAKU_N_PATIENT_FIELDS,
 } MyakuPatientField;
 
-GType myaku_patient_get_type(void);
 MyakuPatient *myaku_patient_new(void);
 MyakuPatient *myaku_patient_copy(const MyakuPatient *self);
 void myaku_patient_free(MyakuPatient *self);

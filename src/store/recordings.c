@@ -12,8 +12,6 @@
   "  FROM recordings AS r LEFT JOIN patients AS p ON p.key = r.patient "
 #define OLDEST_FIRST " ORDER BY started_unix_s, r.id"
 
-G_DEFINE_BOXED_TYPE(MyakuRecording, myaku_recording, myaku_recording_copy, myaku_recording_free)
-
 MyakuRecording *
 myaku_recording_copy(const MyakuRecording *self)
 {

@@ -5,8 +5,6 @@
 #include "core/setup.h"
 #include "store/store.h"
 
-#define MYAKU_TYPE_RECORDING (myaku_recording_get_type())
-
 /* In place of a patient's key, where 0 asks for what belongs to nobody yet. */
 #define MYAKU_ANY_PATIENT G_GINT64_CONSTANT(-1)
 
@@ -31,7 +29,6 @@ typedef struct {
   gboolean results_outdated; /* beats, noise, or the person measured changed since */
 } MyakuRecording;
 
-GType myaku_recording_get_type(void);
 MyakuRecording *myaku_recording_copy(const MyakuRecording *self);
 void myaku_recording_free(MyakuRecording *self);
 

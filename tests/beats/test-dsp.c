@@ -33,7 +33,6 @@ test_butterworth(void)
 
       g_assert_cmpfloat_with_epsilon(measure_gain(low, hz), expected, 0.003);
       g_assert_cmpfloat_with_epsilon(measure_gain(high, hz), sqrt(1 - expected * expected), 0.003);
-      g_assert_cmpfloat_with_epsilon(myaku_filter_get_gain(&low, RATE_HZ, hz), expected, 0.003);
     }
   }
   g_assert_cmpuint(myaku_filter_low_pass(50, 40, 2).n_sections, ==, 0);

@@ -40,15 +40,6 @@ match_beat(const MyakuBeatPair *beats, guint pulse_index, double reference_s, do
   return *arrival_s >= fmax(SHORTEST_S, reference_s - MATCH_TOLERANCE_S);
 }
 
-gboolean
-myaku_arrival_of_beat(const MyakuBeatPair *beats, guint pulse_index, double reference_s,
-                      double *arrival_s)
-{
-  double interval_s;
-
-  return match_beat(beats, pulse_index, reference_s, arrival_s, &interval_s);
-}
-
 MyakuArrival
 myaku_arrival_over(const MyakuBeatPair *beats, double from_s, double to_s, double reference_s)
 {

@@ -21,9 +21,6 @@ typedef struct {
   double middle_s; /* their mean time */
 } MyakuArrival;
 
-/* The arrival time of one pulse. FALSE unless it, its R peak and the beat before are normal. */
-gboolean myaku_arrival_of_beat(const MyakuBeatPair *beats, guint pulse_index, double reference_s,
-                               double *arrival_s);
 MyakuArrival myaku_arrival_over(const MyakuBeatPair *beats, double from_s, double to_s,
                                 double reference_s);
 /* Whether enough pulses are clean, and keep step with the ECG. */

@@ -28,33 +28,23 @@ enum {
   GROUP_PULSE,
 };
 
-G_GNUC_PRINTF(2, 3)
-static gboolean
-refuse(GError **error, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start(arguments, format);
-  g_propagate_error(error, g_error_new_valist(MYAKU_ERROR, MYAKU_ERROR_INVALID, format, arguments));
-  va_end(arguments);
-  return FALSE;
-}
-
 gboolean
 myaku_reading_check(double systolic_mmhg, double diastolic_mmhg, GError **error)
 {
   if (!(systolic_mmhg >= MIN_SYSTOLIC_MMHG && systolic_mmhg <= MAX_SYSTOLIC_MMHG))
-    return refuse(error, _("A systolic pressure of %g mmHg is outside the range of %g to %g"),
-                  systolic_mmhg, MIN_SYSTOLIC_MMHG, MAX_SYSTOLIC_MMHG);
+    return myaku_refuse(error, _("A systolic pressure of %g mmHg is outside the range of %g to %g"),
+                        systolic_mmhg, MIN_SYSTOLIC_MMHG, MAX_SYSTOLIC_MMHG);
   if (!(diastolic_mmhg >= MIN_DIASTOLIC_MMHG && diastolic_mmhg <= MAX_DIASTOLIC_MMHG))
-    return refuse(error, _("A diastolic pressure of %g mmHg is outside the range of %g to %g"),
-                  diastolic_mmhg, MIN_DIASTOLIC_MMHG, MAX_DIASTOLIC_MMHG);
+    return myaku_refuse(error,
+                        _("A diastolic pressure of %g mmHg is outside the range of %g to %g"),
+                        diastolic_mmhg, MIN_DIASTOLIC_MMHG, MAX_DIASTOLIC_MMHG);
   if (systolic_mmhg < diastolic_mmhg)
-    return refuse(error, _("The systolic pressure comes first, and must be higher than the "
-                           "diastolic"));
+    return myaku_refuse(error, _("The systolic pressure comes first, and must be higher than the "
+                                 "diastolic"));
   if (systolic_mmhg - diastolic_mmhg < MIN_PULSE_PRESSURE_MMHG)
-    return refuse(error, _("The systolic pressure must be at least %g mmHg above the diastolic"),
-                  MIN_PULSE_PRESSURE_MMHG);
+    return myaku_refuse(error,
+                        _("The systolic pressure must be at least %g mmHg above the diastolic"),
+                        MIN_PULSE_PRESSURE_MMHG);
   return TRUE;
 }
 
@@ -89,12 +79,12 @@ read_match(const GMatchInfo *match, MyakuCuffReading *reading, GError **error)
   /* Never guessed: 12/8 is 90/60 in kPa, but 120/80 where pressures are given in cmHg. */
   if (!has_unit && systolic < MIN_SYSTOLIC_MMHG &&
       myaku_reading_check(kpa_to_mmhg(systolic), kpa_to_mmhg(diastolic), NULL))
-    return refuse(error, _("This is too low for mmHg. If it is in kilopascals, add “kPa”"));
+    return myaku_refuse(error, _("This is too low for mmHg. If it is in kilopascals, add “kPa”"));
   if (!myaku_reading_check(systolic, diastolic, error))
     return FALSE;
   if (pulse_bpm < MIN_PULSE_BPM || pulse_bpm > MAX_PULSE_BPM)
-    return refuse(error, _("The third number is the pulse, and must be between %g and %g"),
-                  MIN_PULSE_BPM, MAX_PULSE_BPM);
+    return myaku_refuse(error, _("The third number is the pulse, and must be between %g and %g"),
+                        MIN_PULSE_BPM, MAX_PULSE_BPM);
 
   reading->systolic_mmhg = systolic;
   reading->diastolic_mmhg = diastolic;
@@ -111,7 +101,7 @@ myaku_reading_parse(const char *text, MyakuCuffReading *reading, GError **error)
   g_autoptr(GMatchInfo) match = NULL;
 
   if (!g_regex_match(regex, plain, 0, &match))
-    return refuse(error, _("A reading is two numbers, such as 128/82 or 17.1/10.9 kPa"));
+    return myaku_refuse(error, _("A reading is two numbers, such as 128/82 or 17.1/10.9 kPa"));
   return read_match(match, reading, error);
 }
 

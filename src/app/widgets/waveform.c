@@ -140,8 +140,9 @@ myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high, gboolean 
          rescale(self, (low + high) / 2, fmin(gain_px, choose_gain_px(self, high - low)));
 }
 
-double
-myaku_lane_scale_get_y(const MyakuLaneScale *self, double value)
+/* A value beyond the lane lies on its edge. */
+static double
+get_y(const MyakuLaneScale *self, double value)
 {
   double y = (self->top + self->bottom) / 2 - (value - self->centre) * self->gain_px;
 
@@ -161,11 +162,9 @@ trace_column(cairo_t *cr, const MyakuLaneScale *scale, const double *values, gsi
     low = values[n] < values[low] ? n : low;
     high = values[n] > values[high] ? n : high;
   }
-  cairo_line_to(cr, x + MIN(low, high) * step_px,
-                myaku_lane_scale_get_y(scale, values[MIN(low, high)]));
+  cairo_line_to(cr, x + MIN(low, high) * step_px, get_y(scale, values[MIN(low, high)]));
   if (low != high)
-    cairo_line_to(cr, x + MAX(low, high) * step_px,
-                  myaku_lane_scale_get_y(scale, values[MAX(low, high)]));
+    cairo_line_to(cr, x + MAX(low, high) * step_px, get_y(scale, values[MAX(low, high)]));
   return n;
 }
 
@@ -197,8 +196,8 @@ myaku_paint_envelope(cairo_t *cr, const MyakuLaneScale *scale, const double *low
 
     /* Each column reaches the one before, or a steep stroke would fall apart. */
     gsize before = i > 0 ? i - 1 : 0;
-    double top = floor(myaku_lane_scale_get_y(scale, fmax(highs[i], lows[before])));
-    double bottom = floor(myaku_lane_scale_get_y(scale, fmin(lows[i], highs[before])));
+    double top = floor(get_y(scale, fmax(highs[i], lows[before])));
+    double bottom = floor(get_y(scale, fmin(lows[i], highs[before])));
 
     cairo_rectangle(cr, x + i, top, 1, bottom - top + 1);
   }

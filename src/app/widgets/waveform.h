@@ -38,8 +38,6 @@ double myaku_widget_get_px_per_mm(GtkWidget *widget);
 gboolean myaku_lane_scale_fit(MyakuLaneScale *self, double low, double high);
 gboolean myaku_lane_scale_follow(MyakuLaneScale *self, double low, double high,
                                  gboolean may_magnify);
-/* A value beyond the lane lies on its edge. */
-double myaku_lane_scale_get_y(const MyakuLaneScale *self, double value);
 
 /* All of these paint in the current colour unless they are given a theme. NAN is a gap. */
 void myaku_paint_samples(cairo_t *cr, const MyakuLaneScale *scale, const double *values,

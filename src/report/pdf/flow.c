@@ -133,8 +133,8 @@ myaku_flow_put(MyakuFlow *self, MyakuTextStyle style, const char *text, double x
   return myaku_layout_get_height(layout);
 }
 
-void
-myaku_flow_rule(MyakuFlow *self, double thickness, double grey)
+static void
+draw_rule(MyakuFlow *self, double thickness, double grey)
 {
   cairo_set_source_rgb(self->cr, grey, grey, grey);
   cairo_rectangle(self->cr, 0, self->y - thickness / 2, self->width, thickness);
@@ -149,7 +149,7 @@ myaku_flow_heading(MyakuFlow *self, const char *text, double following)
   myaku_flow_need(self, above + own + following);
   self->y += self->y > 0 ? above : 0;
   self->y += myaku_flow_put(self, MYAKU_TEXT_HEADING, text, 0, self->y, self->width) + 1;
-  myaku_flow_rule(self, 0.8, 0);
+  draw_rule(self, 0.8, 0);
   self->y += 5;
 }
 
@@ -218,7 +218,7 @@ myaku_flow_row(MyakuFlow *self, const MyakuColumn *columns, const char *const *c
   self->y += pango_units_to_double(baseline - pango_layout_get_baseline(tallest));
   flow_lines(self, tallest, tallest_x);
   self->y += CELL_PADDING;
-  myaku_flow_rule(self, 0.3, 0.75);
+  draw_rule(self, 0.3, 0.75);
 }
 
 static void

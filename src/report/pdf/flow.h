@@ -45,7 +45,6 @@ void myaku_layout_draw(PangoLayout *layout, cairo_t *cr, double x, double y);
 /* Both in one, flush left. Returns the height. */
 double myaku_flow_put(MyakuFlow *self, MyakuTextStyle style, const char *text, double x, double y,
                       double width);
-void myaku_flow_rule(MyakuFlow *self, double thickness, double grey);
 
 /* These move down the page. A heading stays with the first `following` points below it. */
 void myaku_flow_heading(MyakuFlow *self, const char *text, double following);

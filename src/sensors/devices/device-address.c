@@ -18,18 +18,6 @@ static const struct {
     [MYAKU_LINK_TCP] = {"tcp", NULL, "tcp:127.0.0.1:7010"},
 };
 
-G_GNUC_PRINTF(2, 3)
-static gboolean
-refuse(GError **error, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start(arguments, format);
-  g_propagate_error(error, g_error_new_valist(MYAKU_ERROR, MYAKU_ERROR_INVALID, format, arguments));
-  va_end(arguments);
-  return FALSE;
-}
-
 static gboolean
 is_place(MyakuLinkKind link, const char *place)
 {
@@ -49,12 +37,14 @@ read_link(MyakuDeviceAddress *self, const char *name, GError **error)
 {
   while (!g_str_equal(links[self->link].name, name))
     if (++self->link == G_N_ELEMENTS(links))
-      return refuse(error, _("There is no link “%s”. The links are serial, ble and tcp."), name);
+      return myaku_refuse(error, _("There is no link “%s”. The links are serial, ble and tcp."),
+                          name);
   if (!myaku_driver_works_over(self->driver, self->link))
-    return refuse(error, _("The driver “%s” does not work over %s."), self->driver->name, name);
+    return myaku_refuse(error, _("The driver “%s” does not work over %s."), self->driver->name,
+                        name);
   if (!is_place(self->link, self->place))
-    return refuse(error, _("“%s” is not a place on that link. An example is %s."), self->place,
-                  links[self->link].example);
+    return myaku_refuse(error, _("“%s” is not a place on that link. An example is %s."),
+                        self->place, links[self->link].example);
   return TRUE;
 }
 
@@ -66,12 +56,13 @@ read_options(MyakuDeviceAddress *self, const char *text, GError **error)
 
   self->options = g_uri_parse_params(text, -1, "&", G_URI_PARAMS_NONE, NULL);
   if (!self->options)
-    return refuse(error, _("“%s” is not a list of options such as rate=100&baud=9600."), text);
+    return myaku_refuse(error, _("“%s” is not a list of options such as rate=100&baud=9600."),
+                        text);
   g_hash_table_iter_init(&iter, self->options);
   while (g_hash_table_iter_next(&iter, &key, NULL))
     if (g_strcmp0(key, links[self->link].option) != 0 &&
         !g_strv_contains(self->driver->options, key))
-      return refuse(error, _("This driver and link have no option “%s”."), (char *)key);
+      return myaku_refuse(error, _("This driver and link have no option “%s”."), (char *)key);
   return TRUE;
 }
 
@@ -82,7 +73,7 @@ choose_modes(MyakuDeviceAddress *self, GError **error)
   guint64 baud = 0;
 
   if (text && !g_ascii_string_to_unsigned(text, 10, MIN_BAUD, MAX_BAUD, &baud, NULL))
-    return refuse(error, _("“%s” is not a baud rate."), text);
+    return myaku_refuse(error, _("“%s” is not a baud rate."), text);
   for (const MyakuSerialMode *mode = self->driver->modes; mode->baud; mode++)
     if (!text || mode->baud == baud)
       self->modes[self->n_modes++] = *mode;
@@ -99,10 +90,11 @@ myaku_device_address_parse(const char *text, GError **error)
 
   /* What precedes the match, its three groups, and the options. */
   if (g_strv_length(parts) < 4) {
-    refuse(error,
-           _("“%s” is not a sensor’s address. Examples are myaku@serial:/dev/ttyACM0, "
-             "polar@ble:A0:9E:1A:00:00:01, myaku@tcp:127.0.0.1:7010, sim:rest and file:PATH."),
-           text);
+    myaku_refuse(
+        error,
+        _("“%s” is not a sensor’s address. Examples are myaku@serial:/dev/ttyACM0, "
+          "polar@ble:A0:9E:1A:00:00:01, myaku@tcp:127.0.0.1:7010, sim:rest and file:PATH."),
+        text);
     return NULL;
   }
   self->place = g_strdup(parts[3]);

@@ -33,8 +33,9 @@ has_baud(const MyakuDriver *driver, guint baud)
   return FALSE;
 }
 
-const MyakuDriver *
-myaku_recognise_bytes(const guint8 *bytes, gsize size, guint baud)
+/* The driver that makes sense of most of a stream. The baud rate is 0 where there is none. */
+static const MyakuDriver *
+recognise_bytes(const guint8 *bytes, gsize size, guint baud)
 {
   for (const MyakuDriver *const *driver = myaku_drivers_get(); *driver; driver++) {
     if (!has_baud(*driver, baud))
@@ -70,7 +71,7 @@ hear_out(Probe *self, guint baud, GError **error)
 {
   if (!myaku_exchange_wait(self->exchange, STEP_MS, error))
     return FALSE;
-  self->found = myaku_recognise_bytes(self->heard->data, self->heard->len, baud);
+  self->found = recognise_bytes(self->heard->data, self->heard->len, baud);
   return TRUE;
 }
 

@@ -9,8 +9,8 @@
 /* More could overflow, and no count or sample needs them. */
 #define MAX_DIGITS 18
 
-guint16
-myaku_line_crc(const char *bytes, gsize size)
+static guint16
+compute_crc(const char *bytes, gsize size)
 {
   guint16 crc = CRC_START;
 
@@ -25,7 +25,7 @@ myaku_line_crc(const char *bytes, gsize size)
 char *
 myaku_line_seal(const char *text)
 {
-  return g_strdup_printf("%s*%04X\n", text, myaku_line_crc(text, strlen(text)));
+  return g_strdup_printf("%s*%04X\n", text, compute_crc(text, strlen(text)));
 }
 
 void
@@ -80,7 +80,7 @@ find_body(char *text, gsize length)
   text[length] = '\0';
   for (gsize at = 0; at < length; at++)
     if ((at == 0 || begins_with_known_word(text + at)) &&
-        myaku_line_crc(text + at, length - at) == crc)
+        compute_crc(text + at, length - at) == crc)
       return text + at;
   return NULL;
 }

@@ -13,7 +13,6 @@ typedef struct {
   guint n_options;
 } MyakuLine;
 
-guint16 myaku_line_crc(const char *bytes, gsize size);
 /* Adds the CRC and the end of the line. */
 char *myaku_line_seal(const char *text);
 void myaku_line_send(MyakuDecoder *decoder, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -11,8 +11,8 @@ describe_lock(short type, gint64 recording_id)
       .l_type = type, .l_whence = SEEK_SET, .l_start = recording_id, .l_len = recording_id > 0};
 }
 
-char *
-myaku_running_get_path(const char *database_path)
+static char *
+get_lock_path(const char *database_path)
 {
   return g_strconcat(database_path, "-running", NULL);
 }
@@ -20,7 +20,7 @@ myaku_running_get_path(const char *database_path)
 int
 myaku_running_claim(const char *database_path, gint64 recording_id)
 {
-  g_autofree char *path = myaku_running_get_path(database_path);
+  g_autofree char *path = get_lock_path(database_path);
   struct flock lock = describe_lock(F_RDLCK, recording_id);
   int fd = open(path, O_RDONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
 
@@ -35,7 +35,7 @@ myaku_running_claim(const char *database_path, gint64 recording_id)
 gboolean
 myaku_running_is_claimed(const char *database_path, gint64 recording_id)
 {
-  g_autofree char *path = myaku_running_get_path(database_path);
+  g_autofree char *path = get_lock_path(database_path);
   struct flock lock = describe_lock(F_WRLCK, recording_id);
   int fd = open(path, O_RDONLY | O_CLOEXEC);
 

@@ -4,8 +4,6 @@
 
 #include <glib.h>
 
-char *myaku_running_get_path(const char *database_path);
-
 /* Returns a descriptor to close when the recording ends, or -1. */
 int myaku_running_claim(const char *database_path, gint64 recording_id);
 /* An id of 0 asks whether any recording runs. */

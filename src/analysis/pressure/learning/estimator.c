@@ -68,8 +68,8 @@ myaku_inputs_gather(double *inputs, const MyakuFeatures *features, const MyakuPe
     inputs[MYAKU_INPUT_MALE] = person->sex == MYAKU_SEX_MALE;
 }
 
-double
-myaku_linear_apply(const MyakuLinear *self, const double *inputs)
+static double
+apply_linear(const MyakuLinear *self, const double *inputs)
 {
   double sum = self->intercept;
 
@@ -103,5 +103,5 @@ myaku_estimator_apply(const MyakuEstimator *self, const MyakuFeatures *features,
   guint found = myaku_class_from_crossings(features->of[self->class_feature]);
   const MyakuLinear *sum = self->has_class[found] ? &self->classes[found] : &self->pooled;
 
-  return myaku_range_hold(&self->output, myaku_linear_apply(sum, inputs));
+  return myaku_range_hold(&self->output, apply_linear(sum, inputs));
 }

@@ -55,7 +55,6 @@ MyakuPhrase myaku_method_get_note(MyakuMethod method, gboolean with_cuff_offset)
 
 /* Fills MYAKU_N_INPUTS values. An age that is not known is NAN. */
 void myaku_inputs_gather(double *inputs, const MyakuFeatures *features, const MyakuPerson *person);
-double myaku_linear_apply(const MyakuLinear *self, const double *inputs);
 double myaku_estimator_apply(const MyakuEstimator *self, const MyakuFeatures *features,
                              const MyakuPerson *person);
 

@@ -5,6 +5,9 @@
 /* Translators: a date, in the codes of g_date_time_format(). */
 /* xgettext:no-c-format */
 static const char *const day_format = N_("%-d %b %Y");
+/* Translators: a date with the month’s whole name, in the codes of g_date_time_format(). */
+/* xgettext:no-c-format */
+static const char *const date_format = N_("%-d %B %Y");
 /* Translators: a date and time, in the codes of g_date_time_format(). */
 /* xgettext:no-c-format */
 static const char *const moment_format = N_("%-d %b %Y, %H:%M");
@@ -38,5 +41,5 @@ myaku_format_date(const GDate *date)
   g_autoptr(GDateTime) day = g_date_time_new_utc(g_date_get_year(date), g_date_get_month(date),
                                                  g_date_get_day(date), 0, 0, 0);
 
-  return g_date_time_format(day, _(day_format));
+  return g_date_time_format(day, _(date_format));
 }

@@ -7,5 +7,5 @@
 char *myaku_format_moment(gint64 unix_s);
 /* The same without the time. */
 char *myaku_format_day(gint64 unix_s);
-/* A day of no time zone, such as a birth date; NULL if it is not valid. */
+/* A day of no time zone, such as a birth date, spelled out; NULL if it is not valid. */
 char *myaku_format_date(const GDate *date);

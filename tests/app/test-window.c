@@ -171,7 +171,8 @@ test_key_passes_to_another_patient(Fixture *self, gconstpointer data)
                                  myaku_test_add_patient(self->store, "1", "Test One"));
   g_assert_cmpint(sqlite3_open(myaku_store_get_path(self->store), &rival), ==, SQLITE_OK);
   sqlite3_busy_timeout(rival, 10000);
-  g_assert_cmpint(sqlite3_exec(rival, "UPDATE patients SET name = 'Test Two', registered = 1", NULL,
+  g_assert_cmpint(sqlite3_exec(rival,
+                               "UPDATE patients SET name = 'Test Two', registered_unix_s = 1", NULL,
                                NULL, NULL),
                   ==, SQLITE_OK);
   sqlite3_close(rival);

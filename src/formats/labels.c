@@ -217,6 +217,16 @@ myaku_label_names_intervals(const char *folded)
 }
 
 gboolean
+myaku_label_names_part_of_day(const char *text)
+{
+  g_autofree char *folded = myaku_label_fold(text);
+
+  return myaku_label_is(folded, "am|pm|morning|noon|midday|afternoon|evening|night|bedtime|morgens|"
+                                "früh|vormittags|mittags|nachmittags|abends|nachts|"
+                                "朝|昼|夕|夕方|晩|夜|午前|午後|起床時|就寝前");
+}
+
+gboolean
 myaku_label_names_total(const char *text)
 {
   g_autofree char *folded = myaku_label_fold(text);

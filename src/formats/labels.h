@@ -29,5 +29,7 @@ gboolean myaku_label_is_generic(const char *name);
 gboolean myaku_label_marks_simulation(const char *text);
 /* Whether a folded label speaks of beat intervals. */
 gboolean myaku_label_names_intervals(const char *folded);
+/* Whether a cell says "morning" or the like. */
+gboolean myaku_label_names_part_of_day(const char *text);
 /* Whether a cell begins a row of totals. */
 gboolean myaku_label_names_total(const char *text);

@@ -13,6 +13,7 @@
 #define MAX_TITLE_ROWS 100
 #define MAX_CELL_LINES 50
 #define SAMPLED_ROWS 1000
+#define MAX_ROWS_OF_DAY 100
 #define DAY_S 86400
 /* Spreadsheets count days from 30 December 1899. Lower numbers are more likely years or ages. */
 #define SERIAL_OF_1970 25569
@@ -38,6 +39,18 @@ clear_row(gpointer data)
   g_strfreev(((Row *)data)->cells);
 }
 
+static char *
+unwrap_line(const char *line)
+{
+  if (!myaku_cells_are_wrapped(line))
+    return g_strdup(line);
+
+  GString *inner = g_string_new_len(line + 1, (gssize)strlen(line) - 2);
+
+  g_string_replace(inner, "\"\"", "\"", 0);
+  return g_string_free(inner, FALSE);
+}
+
 static GPtrArray *
 read_lines(const char *path, const char *encoding, gboolean whole, GError **error)
 {
@@ -60,7 +73,7 @@ read_lines(const char *path, const char *encoding, gboolean whole, GError **erro
     return NULL;
   }
   while ((whole || lines->len < MAX_TITLE_ROWS) && (line = myaku_lines_next(reader)))
-    g_ptr_array_add(lines, g_strdup(line));
+    g_ptr_array_add(lines, unwrap_line(line));
   return myaku_lines_finish(reader, error) ? g_steal_pointer(&lines) : NULL;
 }
 
@@ -105,13 +118,20 @@ join_row(const GPtrArray *lines, char separator, guint *at)
   return g_strdup(lines->pdata[*at]);
 }
 
+/* A rule or a fence of Markdown, or a row of units where no column has one. */
+static gboolean
+is_decoration(const char *text)
+{
+  return g_str_has_prefix(text, "```") || !text[strspn(text, "-=: " MYAKU_CELL_SEPARATORS)];
+}
+
 static void
 add_row(MyakuSheet *self, guint line, const char *text, char separator)
 {
   Row row = {.line = line, .cells = myaku_cells_split(text, separator)};
 
   row.n_cells = g_strv_length(row.cells);
-  if (row.n_cells == 0 || g_str_has_prefix(text, "```"))
+  if (row.n_cells == 0 || is_decoration(text))
     clear_row(&row);
   else
     g_array_append_val(self->rows, row);
@@ -169,8 +189,8 @@ myaku_sheet_count_rows(const MyakuSheet *self)
   return self->rows->len;
 }
 
-static guint
-count_cells(const MyakuSheet *self, guint row)
+guint
+myaku_sheet_count_cells(const MyakuSheet *self, guint row)
 {
   return g_array_index(self->rows, Row, row).n_cells;
 }
@@ -225,20 +245,33 @@ is_taken(const int *columns, guint n_names, int column)
   return FALSE;
 }
 
+/* A cell that is merged over two rows of a header has its text in the upper one. */
+static GPtrArray *
+fold_labels(const MyakuSheet *self, guint row)
+{
+  GPtrArray *labels = g_ptr_array_new_with_free_func(g_free);
+  guint upper = row > 0 && myaku_sheet_count_cells(self, row - 1) > 1 ? row - 1 : row;
+  guint n_cells = MAX(myaku_sheet_count_cells(self, row), myaku_sheet_count_cells(self, upper));
+
+  for (int cell = 0; (guint)cell < n_cells; cell++) {
+    const char *own = myaku_sheet_get_text(self, row, cell);
+
+    g_ptr_array_add(labels, myaku_label_fold(*own ? own : myaku_sheet_get_text(self, upper, cell)));
+  }
+  return labels;
+}
+
 /* Whole labels are matched first, so that "name" does not take the column "first name". */
 static guint
-match_columns(const Row *row, const char *const *names, guint n_names, int *columns)
+match_columns(const GPtrArray *labels, const char *const *names, guint n_names, int *columns)
 {
-  g_autoptr(GPtrArray) labels = g_ptr_array_new_with_free_func(g_free);
   guint n_found = 0;
 
-  for (guint cell = 0; cell < row->n_cells; cell++)
-    g_ptr_array_add(labels, myaku_label_fold(row->cells[cell]));
   for (guint i = 0; i < n_names; i++)
     columns[i] = -1;
   for (guint pass = 0; pass < 2; pass++) {
     for (guint i = 0; i < n_names; i++) {
-      for (int cell = 0; columns[i] < 0 && (guint)cell < row->n_cells; cell++) {
+      for (int cell = 0; columns[i] < 0 && (guint)cell < labels->len; cell++) {
         if (!is_taken(columns, n_names, cell) &&
             (pass == 0 ? myaku_label_is : myaku_label_has)(labels->pdata[cell], names[i])) {
           columns[i] = cell;
@@ -258,7 +291,8 @@ myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint 
   guint most_found = 0;
 
   for (guint at = 0; at < MIN(self->rows->len, MAX_TITLE_ROWS); at++) {
-    guint n_found = match_columns(&g_array_index(self->rows, Row, at), names, n_names, found);
+    g_autoptr(GPtrArray) labels = fold_labels(self, at);
+    guint n_found = match_columns(labels, names, n_names, found);
 
     if (n_found > most_found && !is_taken(found, n_required, -1)) {
       most_found = n_found;
@@ -272,7 +306,7 @@ myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint 
 int
 myaku_sheet_find_column(const MyakuSheet *self, guint row, int from, const char *words)
 {
-  for (int column = from; (guint)column < count_cells(self, row); column++) {
+  for (int column = from; (guint)column < myaku_sheet_count_cells(self, row); column++) {
     g_autofree char *label = myaku_label_fold(myaku_sheet_get_text(self, row, column));
 
     if (myaku_label_has(label, words))
@@ -328,16 +362,28 @@ spell_out(MyakuSheet *self, guint row, int column, gboolean is_time)
                                                    : g_strdup(text);
 }
 
+/* People write a day once for its several times. */
+static guint
+find_row_of_day(const MyakuSheet *self, guint row, int column, int time_column)
+{
+  for (guint at = row; at > 0 && row - at < MAX_ROWS_OF_DAY; at--)
+    if (*myaku_sheet_get_text(self, at, column) || !*myaku_sheet_get_text(self, at, time_column))
+      return strpbrk(myaku_sheet_get_text(self, at, column), "0123456789") ? at : row;
+  return row;
+}
+
 gboolean
 myaku_sheet_get_date(MyakuSheet *self, guint row, int column, int time_column, MyakuDateOrder order,
                      MyakuDate *date, GError **error)
 {
-  g_autofree char *day = spell_out(self, row, column, FALSE);
+  g_autofree char *day =
+      spell_out(self, find_row_of_day(self, row, column, time_column), column, FALSE);
   g_autofree char *time = spell_out(self, row, time_column, TRUE);
 
   if (!myaku_date_parse(day, order, date, error))
     return FALSE;
-  if (!*time || (date->has_time && (date->hour > 0 || date->minute > 0)))
+  if (!*time || myaku_label_names_part_of_day(time) ||
+      (date->has_time && (date->hour > 0 || date->minute > 0)))
     return TRUE;
 
   g_autofree char *both =

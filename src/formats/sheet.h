@@ -15,6 +15,8 @@ MyakuSheet *myaku_sheet_read_head(const char *path);
 void myaku_sheet_free(MyakuSheet *self);
 
 guint myaku_sheet_count_rows(const MyakuSheet *self);
+/* Up to the row's last cell that is not empty. */
+guint myaku_sheet_count_cells(const MyakuSheet *self, guint row);
 /* The row's line in the file, from 1, for messages. */
 guint myaku_sheet_get_line(const MyakuSheet *self, guint row);
 
@@ -35,7 +37,8 @@ int myaku_sheet_find_column(const MyakuSheet *self, guint row, int from, const c
 /* The only order that fits the column's dates from `first_row` on; unknown if several or none do.
  */
 MyakuDateOrder myaku_sheet_find_date_order(const MyakuSheet *self, guint first_row, int column);
-/* As myaku_date_parse(), with the time of day from `time_column` unless that is -1. Also takes the
+/* As myaku_date_parse(), with the time of day from `time_column` unless that is -1. A row with a
+ * time and no day has the day above it; a word such as "morning" gives no time. Also takes the
  * numbers that spreadsheets and Unix keep for dates. */
 gboolean myaku_sheet_get_date(MyakuSheet *self, guint row, int column, int time_column,
                               MyakuDateOrder order, MyakuDate *date, GError **error);

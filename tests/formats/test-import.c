@@ -89,6 +89,9 @@ test_diary_forms(Clinic *self, gconstpointer data)
        "CP932"},
       {"Time\tBlood pressure\tPulse\n11/21/2024 11:40 AM\t128/82 mmHg\t70\n", "UTF-16"},
       {"sep=;\ndate;time;sys;dia;pulse\n45617;0,486111111;128;82;70"},
+      {"\"Date,\"\"SYS\"\",DIA,Pulse\"\n\"2024-11-21 11:40,\"\"128\"\",82,70\"\n"},
+      {"Datum;Zeit;Oberer Wert;Unterer Wert;Puls\n21.11.2024;07:00;;;\n;11:40;128;82;70\n"},
+      {"日時,朝,,,夜,,\n,上,下,脈,上,下,脈\n2024/11/21 11:40,,,,128,82,70\n"},
       {"timestamp,sys (kPa),dia (kPa),hr\n1732189200,17.07,10.93,70\n"},
       {"date,sys am,dia am,pulse am,sys pm,dia pm,pulse pm,mean sys,mean dia\n2024-11-21 11:40,,,,128,82,70,128,80\n"},
   };
@@ -127,6 +130,21 @@ test_diary_is_all_or_nothing(Clinic *self, gconstpointer data)
 }
 
 static void
+test_diary_without_times(Clinic *self, gconstpointer data)
+{
+  g_autoptr(MyakuBatch) down = read_batch(
+      self,
+      "date,time,sys,dia,note\n2024-11-21,Morning,128,82,tea\n,Evening,128,82\n,Evening,128,82\n",
+      NULL, 0, NULL);
+  g_autoptr(MyakuBatch) across = read_batch(
+      self, "date,sys am,dia am,sys pm,dia pm\n2024-11-21,128,82,128,82\n", NULL, 0, NULL);
+
+  assert_states(down, "nnd");
+  g_assert_cmpstr(g_array_index(down->rows, MyakuBatchRow, 0).cells[3], ==, "Morning: tea");
+  assert_states(across, "nn");
+}
+
+static void
 test_diary_doubts(Clinic *self, gconstpointer data)
 {
   static const char diary[] = "date,sys,dia\n03/04/2024,128,82\n";
@@ -157,6 +175,9 @@ test_roster_forms(Clinic *self, gconstpointer data)
        "CP1252", "Änne Müller"},
       {"患者ID,姓,名,生年月日,性別,身長(cm)\n007,山田,花子,S36.3.14,女,165\n", "CP932",
        "山田 花子"},
+      {"カルテNo,氏名,生年月日,性別,身長\n007,見本 花子,1961/3/14,2,165\n", NULL, "見本 花子"},
+      {"MRN,Last name,First name,Middle name,DOB,Sex,Height\n007,Doe,Jane,Q,3/14/1961,F,165\n",
+       NULL, "Jane Q Doe"},
       {"id,name,born,sex,height\n007,O’Test,22354,Female.,165 cm\nTotal,1\n", "CP1252", "O’Test"},
       {"id\tfull name\tborn\tgender\theight\n007\t Ju\u0308rgen\u00A0Test \t19610314\t２\t165\n",
        "UTF-16", "Jürgen Test"},
@@ -173,6 +194,19 @@ test_roster_forms(Clinic *self, gconstpointer data)
     g_assert_cmpint(patient->sex, ==, MYAKU_SEX_FEMALE);
     g_assert_cmpfloat_with_epsilon(patient->height_cm, 165, 1e-9);
   }
+}
+
+static void
+test_roster_damage(Clinic *self, gconstpointer data)
+{
+  g_autoptr(MyakuBatch) batch = read_batch(
+      self, "id,height,name\nA,5'5\",Doe, Jane\n1.23457E+11,,Roe\nB,6 ft,Poe\n", NULL, 0, NULL);
+  const MyakuBatchRow *rows = (const MyakuBatchRow *)batch->rows->data;
+
+  assert_states(batch, "nfn");
+  assert_has(rows[0].remark, "“Jane”");
+  g_assert_cmpfloat_with_epsilon(((MyakuPatient *)rows[0].item)->height_cm, 165.1, 1e-9);
+  g_assert_cmpfloat_with_epsilon(((MyakuPatient *)rows[2].item)->height_cm, 182.88, 1e-9);
 }
 
 static guint
@@ -297,8 +331,10 @@ main(int argc, char **argv)
   myaku_test_init(&argc, &argv);
   add("/import/diary/forms", test_diary_forms);
   add("/import/diary/all-or-nothing", test_diary_is_all_or_nothing);
+  add("/import/diary/without-times", test_diary_without_times);
   add("/import/diary/doubts", test_diary_doubts);
   add("/import/roster/forms", test_roster_forms);
+  add("/import/roster/damage", test_roster_damage);
   add("/import/roster/duplicates", test_roster_duplicates);
   add("/import/roster/all-or-nothing", test_roster_is_all_or_nothing);
   add("/import/recording/whole", test_recording);

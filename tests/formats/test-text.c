@@ -88,6 +88,7 @@ fill_in_interval(GString *text, int row)
   fill_in(text, "s", "%.3f", get_interval_ms(row) / 1000.0);
   fill_in(text, "grouped", get_interval_ms(row) < 1000 ? "%.0f" : "%.3f",
           get_interval_ms(row) / (get_interval_ms(row) < 1000 ? 1 : 1000.0));
+  fill_in(text, "ticks", "%.4f", get_interval_ms(row) * 1.024);
   fill_in(text, "end", "%.3f", end_ms / 1000.0);
   fill_in_clock(text, "{clock}", end_ms / 1000 * 1000);
 }
@@ -135,6 +136,8 @@ test_waveform_forms(void)
       {"Time [s]   ECG [mV]\n", "  {s,}   {mV,}\n"},
       {"# t ecg\n", "{s} {exponent-mV}\n"},
       {"time,ecg\n", "{s} s,{mV} mV\n"},
+      {"\"time,ecg\"\r\n", "\"{s},{mV}\"\r\n"},
+      {"\"time\" \"ecg\"\n", "\"{row}\" {s} {mV}\n"},
       {"Name,Test Person\nSample Rate,125 hertz\n\nLead,Lead I\nUnit,µV\n\n", "{mV}\n"},
       {"Messrate,\"125,000 Hertz\"\n\nAbleitung,Ableitung I\nEinheit,µV\n\n", "{mV,}\n"},
       {"Sample Rate\t125 hertz\nLead\tLead I\nUnit\tµV\n\n", "{mV}\n"},
@@ -182,6 +185,9 @@ test_interval_forms(void)
       {"Phone timestamp;RR-interval [ms]\n", "2024-01-01T{clock};{ms}\n"},
       {"番号,ＲＲ間隔（ｍｓ）,心拍数\n", "{row},{ms},60\n", .encoding = "CP932"},
       {"0\n", "{end}\n"},
+      {"IBI (µs)\n", "{ms}000\n"},
+      {"RR (1/1024 s)\n", "{ticks}\n"},
+      {"RR\n", "{ms}\n", "\nMean\n995\n"},
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS(forms); i++) {
@@ -319,6 +325,27 @@ test_questions(void)
 }
 
 static void
+test_doubtful_columns(void)
+{
+  g_autofree char *split =
+      write_form(&(Form){"time,ecg\n", "{s,},{mV,}\n"}, fill_in_sample, N_ROWS);
+
+  assert_refused(split, &(MyakuOpenOptions){RATE_HZ}, MYAKU_ERROR_UNSUPPORTED, "Commas");
+
+  g_autofree char *wrapped =
+      write_form(&(Form){"", "{ms} 812 {ms}\n"}, fill_in_interval, N_INTERVALS);
+
+  assert_refused(wrapped, &(MyakuOpenOptions){.interval_unit_ms = 1}, MYAKU_ERROR_UNSUPPORTED,
+                 "Several columns");
+
+  g_autofree char *wider =
+      write_form(&(Form){"time,ecg\n", "{s},1,{mV}\n"}, fill_in_sample, N_ROWS);
+  g_autoptr(Capture) capture = capture_file(wider, NULL);
+
+  assert_has(capture->warnings, "more values than the header has names");
+}
+
+static void
 assert_text_refused(const char *text, const char *words)
 {
   g_autofree char *path = myaku_test_write_file("other.csv", text, -1);
@@ -371,6 +398,7 @@ main(int argc, char **argv)
   g_test_add_func("/text/odd-cells", test_odd_cells);
   g_test_add_func("/text/glitch-costs-no-digits", test_glitch_costs_no_digits);
   g_test_add_func("/text/questions", test_questions);
+  g_test_add_func("/text/doubtful-columns", test_doubtful_columns);
   g_test_add_func("/text/foreign-files", test_foreign_files);
   g_test_add_func("/text/cancelling", test_cancelling);
   return g_test_run();

@@ -70,6 +70,14 @@ myaku_cell_dup(const char *cell, const char *end)
                                  : g_utf8_normalize(cleaned, -1, G_NORMALIZE_NFC);
 }
 
+gboolean
+myaku_cells_are_wrapped(const char *line)
+{
+  const char *closing = *line == '"' ? find_closing_quote(line) : NULL;
+
+  return closing && !closing[1];
+}
+
 char **
 myaku_cells_split(const char *line, char separator)
 {

@@ -24,3 +24,6 @@ myaku_cell_skip_blanks(const char *at, char separator)
     at++;
   return at;
 }
+/* Whether one pair of quotes encloses the line: a spreadsheet that expected another separator
+ * takes each row for one cell, and saves it so. */
+gboolean myaku_cells_are_wrapped(const char *line);

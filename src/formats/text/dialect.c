@@ -106,6 +106,39 @@ comma_is_within_numbers(const GPtrArray *body, const char *above)
          !(gsl_stats_lag1_autocorrelation(parts, 1, count) > MIN_SIGNAL_CORRELATION);
 }
 
+gboolean
+myaku_dialect_wraps_rows(const GPtrArray *body)
+{
+  guint n_wrapped = 0;
+
+  for (guint i = 0; i < body->len; i++) {
+    const char *line = body->pdata[i];
+    g_autofree char *cell = myaku_cell_dup(line, line + strlen(line));
+
+    n_wrapped += myaku_cells_are_wrapped(line) && !strchr(cell, '"') &&
+                 myaku_cell_get_kind(cell) == MYAKU_CELL_TEXT;
+  }
+  return n_wrapped * 2 > body->len;
+}
+
+/* Nobody pads a whole number with zeros, as in "0,008,0,725". */
+gboolean
+myaku_dialect_splits_numbers(const GPtrArray *body, const char *above)
+{
+  guint n_names = above ? myaku_cells_count(above, ',') : 0;
+
+  for (guint i = 0; n_names > 1 && i < body->len; i++) {
+    const char *line = body->pdata[i];
+
+    if (line[strspn(line, DIGITS ",-")] || myaku_cells_count(line, ',') <= n_names)
+      continue;
+    for (const char *at = line; (at = strstr(at, ",0")); at++)
+      if (g_ascii_isdigit(at[2]))
+        return TRUE;
+  }
+  return FALSE;
+}
+
 char
 myaku_dialect_find_separator(const GPtrArray *body, const char *above)
 {

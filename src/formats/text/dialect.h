@@ -12,3 +12,7 @@ const char *myaku_cell_skip_label(const char *text);
 
 /* `body` holds some of the data's lines; `above` is the last line of words before them, or NULL. */
 char myaku_dialect_find_separator(const GPtrArray *body, const char *above);
+/* Whether each row of several numbers is quoted as a whole. */
+gboolean myaku_dialect_wraps_rows(const GPtrArray *body);
+/* Whether commas stand both between the numbers and within them. */
+gboolean myaku_dialect_splits_numbers(const GPtrArray *body, const char *above);

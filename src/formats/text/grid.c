@@ -73,12 +73,29 @@ find_line_above(const GPtrArray *head)
   return NULL;
 }
 
-static char
-choose_separator(const GPtrArray *head)
+static gboolean
+choose_separator(MyakuGrid *self, const GPtrArray *head, GError **error)
+{
+  g_autoptr(GPtrArray) body = choose_body(head);
+  const char *above = find_line_above(head);
+
+  self->separator = myaku_dialect_find_separator(body, above);
+  if (self->separator == ',' && myaku_dialect_splits_numbers(body, above))
+    return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
+                           _("Commas stand both between the numbers and within them. Save the "
+                             "file with semicolons or with decimal points"));
+  return TRUE;
+}
+
+static gboolean
+unwrap_rows(MyakuLines *lines, const GPtrArray *head)
 {
   g_autoptr(GPtrArray) body = choose_body(head);
 
-  return myaku_dialect_find_separator(body, find_line_above(head));
+  if (!myaku_dialect_wraps_rows(body))
+    return FALSE;
+  myaku_lines_drop_quotes(lines);
+  return TRUE;
 }
 
 /* Finds a file whose last line is its only row of numbers. */
@@ -215,12 +232,23 @@ find_first_line(const MyakuGrid *self, const GPtrArray *head)
   return first;
 }
 
+/* The columns up to the last that holds values. */
+static guint
+count_needed_names(const MyakuGrid *self)
+{
+  guint count = self->n_columns;
+
+  while (count > 0 && self->columns[count - 1].kind < MYAKU_CELL_NUMBER)
+    count--;
+  return count;
+}
+
 /* The cells of a line that could name the columns, or NULL. */
 static GPtrArray *
 split_header(const MyakuGrid *self, const char *line)
 {
   g_autoptr(GPtrArray) cells = split_line(self, line + strspn(line, "#% "));
-  guint n_needed = 0;
+  guint n_needed = count_needed_names(self);
 
   /* Between blanks, a unit in brackets is a cell of its own. */
   for (guint i = cells->len; self->separator == ' ' && i-- > 1;) {
@@ -231,8 +259,6 @@ split_header(const MyakuGrid *self, const char *line)
       g_ptr_array_insert(cells, (int)i - 1, g_steal_pointer(&joined));
     }
   }
-  for (guint i = 0; i < self->n_columns; i++)
-    n_needed = self->columns[i].kind >= MYAKU_CELL_NUMBER ? i + 1 : n_needed;
   if (cells->len == 0 || cells->len * 2 <= n_needed || cells->len > MYAKU_FILE_MAX_CHANNELS)
     return NULL;
 
@@ -269,6 +295,7 @@ holds_units(const GPtrArray *cells)
 static void
 name_columns(MyakuGrid *self, const GPtrArray *names, const GPtrArray *units)
 {
+  self->lacks_names = names->len < count_needed_names(self);
   add_columns(self, names->len);
   for (guint i = 0; i < names->len; i++) {
     MyakuColumn *column = &self->columns[i];
@@ -288,9 +315,18 @@ is_damaged_row(const MyakuGrid *self, const char *line)
 {
   guint n_fitting;
   guint n_clashing;
+  g_autoptr(GPtrArray) cells = split_line(self, line);
 
   compare_line(self, line, &n_fitting, &n_clashing);
-  return n_fitting > 0 && n_fitting >= n_clashing;
+  /* A unit may pass for a number: "0.008 sec". */
+  return n_fitting > 0 && n_fitting >= n_clashing && !holds_units(cells);
+}
+
+/* R begins each row with its quoted number, and puts no name above that. */
+static gboolean
+begins_with_row_name(const MyakuGrid *self, const char *line)
+{
+  return *line == '"' && !strchr(myaku_cell_find_end(line, self->separator), '"');
 }
 
 static void
@@ -305,6 +341,9 @@ read_header(MyakuGrid *self, const GPtrArray *head)
     line--;
   lower = line > 0 ? split_header(self, head->pdata[line - 1]) : NULL;
   upper = line > 1 ? split_header(self, head->pdata[line - 2]) : NULL;
+  if (lower && lower->len + 1 == self->n_columns &&
+      begins_with_row_name(self, head->pdata[self->first_line]))
+    g_ptr_array_insert(lower, 0, g_strdup(""));
   if (lower && upper && holds_units(lower))
     name_columns(self, upper, lower);
   else if (lower)
@@ -370,12 +409,12 @@ myaku_grid_new(MyakuLines *lines, GError **error)
 
   self->titles = g_ptr_array_new_with_free_func(g_free);
   self->preview = g_ptr_array_new_with_free_func(g_free);
-  if (unroll_lone_row(lines, head)) {
+  if (unroll_lone_row(lines, head) || unwrap_rows(lines, head)) {
     g_ptr_array_unref(head);
     head = read_head(lines);
   }
-  self->separator = choose_separator(head);
-  if (!myaku_lines_finish(lines, error) || !describe_columns(self, head, error))
+  if (!myaku_lines_finish(lines, error) || !choose_separator(self, head, error) ||
+      !describe_columns(self, head, error))
     return NULL;
   self->first_line = find_first_line(self, head);
   if (self->first_line >= MIN(head->len, MAX_TITLE_LINES)) {

@@ -25,10 +25,11 @@ typedef struct {
 
 typedef struct {
   char separator;
-  guint first_line;   /* of the data, from 0 */
-  GPtrArray *titles;  /* the lines above it */
-  GPtrArray *preview; /* the first lines of the data */
-  gboolean ragged;    /* rows differ in their number of cells */
+  guint first_line;     /* of the data, from 0 */
+  GPtrArray *titles;    /* the lines above it */
+  GPtrArray *preview;   /* the first lines of the data */
+  gboolean ragged;      /* rows differ in their number of cells */
+  gboolean lacks_names; /* the header ends before the columns of values do */
   MyakuColumn *columns;
   guint n_columns;
 } MyakuGrid;

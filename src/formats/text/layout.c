@@ -15,6 +15,8 @@
 #define MIN_INTERVAL_MS 250
 #define MAX_INTERVAL_MS 2500
 #define MIN_ROWS 8
+/* Bluetooth straps count in 1/1024 s, which is too near a millisecond to tell from the values. */
+#define STRAP_TICK_MS (1000.0 / 1024)
 
 const double *
 myaku_layout_get_values(const MyakuLayout *self, int column)
@@ -68,11 +70,15 @@ guess_interval_unit_ms(double median)
 static double
 find_interval_unit_ms(const MyakuLayout *self, int column)
 {
+  const MyakuColumn *form = &self->grid->columns[column];
   guint count = self->samples[column]->len;
+  double median = count > 0 ? myaku_median(myaku_layout_get_values(self, column), count) : 0;
+  double stated_ms = strstr(form->unit, "1024") || strstr(form->name, "1024")
+                         ? STRAP_TICK_MS
+                         : myaku_column_get_time_unit_s(form) * 1000;
 
-  return count > 0
-             ? guess_interval_unit_ms(myaku_median(myaku_layout_get_values(self, column), count))
-             : 0;
+  return guess_interval_unit_ms(median * stated_ms) == 1 ? stated_ms
+                                                         : guess_interval_unit_ms(median);
 }
 
 /* Whether each value is the step that the time column takes. Sets that column's unit if so. */
@@ -244,6 +250,20 @@ choose_waveforms(MyakuLayout *self, const MyakuOpenOptions *options, GError **er
                         error);
 }
 
+/* They may be one list in rows of ten, or ten people's. One column of the first would pass for a
+ * list, with the wrong variability. */
+static gboolean
+has_rival_intervals(const MyakuLayout *self)
+{
+  double unit_ms = find_interval_unit_ms(self, self->beat_column);
+
+  for (int i = 0; (guint)i < self->grid->n_columns; i++)
+    if (i != self->beat_column && self->is_signal[i] && !*self->grid->columns[i].name &&
+        unit_ms > 0 && find_interval_unit_ms(self, i) == unit_ms)
+      return !*self->grid->columns[self->beat_column].name;
+  return FALSE;
+}
+
 static gboolean
 choose_content(MyakuLayout *self, const MyakuOpenOptions *options, GError **error)
 {
@@ -258,6 +278,10 @@ choose_content(MyakuLayout *self, const MyakuOpenOptions *options, GError **erro
   self->beat_column = find_interval_column(self, options);
   if (self->beat_column < 0)
     return choose_waveforms(self, options, error);
+  if (has_rival_intervals(self))
+    return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,
+                           _("Several columns could hold the intervals. Save them as one column "
+                             "or one row"));
   self->content = MYAKU_CONTENT_INTERVALS;
   self->beat_unit_ms = options->interval_unit_ms > 0
                            ? options->interval_unit_ms

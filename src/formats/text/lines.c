@@ -20,6 +20,7 @@ struct _MyakuLines {
   char *chunk;
   guint unrolled_line;
   char unrolled_separator; /* 0 for none */
+  gboolean drops_quotes;
 
   gint64 offset;
   char *buffer;
@@ -110,6 +111,8 @@ fill(MyakuLines *self)
   else
     self->offset += (gint64)length;
   length = tidy(self, text, length);
+  for (gsize i = 0; self->drops_quotes && i < length; i++)
+    text[i] = text[i] == '"' ? ' ' : text[i];
   if (self->unrolled_separator)
     unroll(self, text, length);
   self->end += length;
@@ -237,6 +240,13 @@ myaku_lines_unroll(MyakuLines *self, guint line, char separator)
 {
   self->unrolled_line = line;
   self->unrolled_separator = separator;
+  myaku_lines_rewind(self);
+}
+
+void
+myaku_lines_drop_quotes(MyakuLines *self)
+{
+  self->drops_quotes = TRUE;
   myaku_lines_rewind(self);
 }
 

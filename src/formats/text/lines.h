@@ -21,6 +21,8 @@ void myaku_lines_rewind(MyakuLines *self);
 /* Goes back to the start, and from now on gives each cell of line `line` (from 0) as a line.
  * No other data may follow that line. */
 void myaku_lines_unroll(MyakuLines *self, guint line, char separator);
+/* Goes back to the start, and from now on gives a blank for each double quote. */
+void myaku_lines_drop_quotes(MyakuLines *self);
 /* Goes back to the start, and returns as much of the text as one line may hold. */
 const char *myaku_lines_peek(MyakuLines *self, gboolean *is_whole);
 

@@ -90,6 +90,10 @@ myaku_rows_parse(MyakuRows *self, const char *line)
 
   if ((guchar)(*line - '0') > 9 && *line != '-' && !is_row(line))
     return FALSE;
+  if (G_UNLIKELY(self->awaits_total)) {
+    self->awaits_total = FALSE;
+    return FALSE;
+  }
   for (guint i = 0; i < grid->n_columns; i++) {
     const MyakuColumn *column = &grid->columns[i];
     MyakuNumber *number = &self->cells[i];
@@ -104,8 +108,10 @@ myaku_rows_parse(MyakuRows *self, const char *line)
 
       Outcome outcome = self->wanted[i] ? read_odd_cell(column, cell, end, number) : CELL_READ;
 
-      if (outcome == CELL_TOTAL)
+      if (outcome == CELL_TOTAL) {
+        self->awaits_total = grid->n_columns == 1;
         return FALSE;
+      }
       n_unreadable += outcome == CELL_UNREADABLE;
     }
     at = end + (*end != '\0');

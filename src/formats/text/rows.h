@@ -7,9 +7,10 @@
 
 typedef struct {
   const MyakuGrid *grid;
-  gboolean *wanted;   /* by column: all that hold values, until the caller strikes some out */
-  MyakuNumber *cells; /* of the last row; NAN where there is no value. Clock times are seconds */
-  const char *line;   /* the last row as text */
+  gboolean *wanted;      /* by column: all that hold values, until the caller strikes some out */
+  MyakuNumber *cells;    /* of the last row; NAN where there is no value. Clock times are seconds */
+  const char *line;      /* the last row as text */
+  gboolean awaits_total; /* a lone column has a total's value below its label */
 
   gint64 n_unreadable; /* cells that held something other than a number */
   gint64 first_unreadable_line;

@@ -1,5 +1,7 @@
 #include "formats/text/text.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "formats/text/intervals.h"
 #include "formats/text/waveforms.h"
 
@@ -17,6 +19,10 @@ myaku_text_read(MyakuFileSource *source, const char *path, const MyakuOpenOption
   if (!layout)
     return FALSE;
   myaku_file_source_set_start(source, layout->titles.start_unix_s);
+  if (layout->grid->lacks_names)
+    myaku_source_warn(MYAKU_SOURCE(source),
+                      _("The rows have more values than the header has names. Check that the "
+                        "right column was taken"));
   if (layout->titles.simulated)
     myaku_file_source_get_draft(source)->origin = MYAKU_ORIGIN_SIMULATED;
   if (layout->content != MYAKU_CONTENT_WAVEFORMS)

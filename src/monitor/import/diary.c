@@ -32,13 +32,13 @@ enum {
 };
 
 static const char *const column_words[N_COLUMNS] = {
-    [SYSTOLIC] = MYAKU_SYSTOLIC_WORDS "|上",
-    [DIASTOLIC] = MYAKU_DIASTOLIC_WORDS "|下",
+    [SYSTOLIC] = MYAKU_SYSTOLIC_WORDS "|oberer|上",
+    [DIASTOLIC] = MYAKU_DIASTOLIC_WORDS "|unterer|下",
     [ZONE] = "timezone|time zone|zeitzone|タイムゾーン",
     [DATE] = "date|datetime|day|datum|messdatum|tag|日付|日時|測定日|年月日",
-    [TIME] = "time|timestamp|taken|measured|zeit|uhrzeit|zeitpunkt|messzeit|時刻|時間",
+    [TIME] = "time|timestamp|taken|measured|zeit|uhrzeit|zeitpunkt|messzeit|tageszeit|時刻|時間",
     [IRREGULAR] = "irregular|arrhythmia|unregelmässiger|unregelmässig|不規則",
-    [PULSE] = "pulse|puls|pul|bpm|hr|heart rate|herzfrequenz|脈拍|心拍",
+    [PULSE] = "pulse|puls|pul|bpm|hr|heart rate|herzfrequenz|脈|心拍",
     [PRESSURES] = "bp|blood pressure|pressure|rr|blutdruck|血圧",
     [NOTE] = "note|notes|comment|comments|rem|remark|remarks|memo|notiz|notizen|bemerkung|"
              "kommentar|メモ|備考",
@@ -201,11 +201,23 @@ read_time(const Reader *self, const Form *form, guint row, MyakuBatchRow *result
                          get_text(self, form, row, DATE));
 }
 
+/* "Morning" is no time that could be stored, and so is kept as a note. */
+static char *
+read_note(const Reader *self, const Form *form, guint row)
+{
+  const char *time = get_text(self, form, row, TIME);
+  const char *note = get_text(self, form, row, NOTE);
+  gboolean has_note = !myaku_number_is_missing(note);
+
+  if (myaku_label_names_part_of_day(time))
+    return g_strjoin(": ", time, has_note ? note : NULL, NULL);
+  return has_note ? g_strdup(note) : NULL;
+}
+
 static void
 read_extras(const Reader *self, const Form *form, guint row, MyakuBatchRow *result)
 {
   MyakuCuffEntry *entry = result->item;
-  const char *note = get_text(self, form, row, NOTE);
   const char *pulse = get_text(self, form, row, PULSE);
   g_autofree char *irregular = myaku_label_fold(get_text(self, form, row, IRREGULAR));
   double pulse_bpm = NAN;
@@ -217,7 +229,7 @@ read_extras(const Reader *self, const Form *form, guint row, MyakuBatchRow *resu
     result->remark = g_strdup_printf(_("The pulse “%s” is left out"), pulse);
   entry->reading.irregular_pulse =
       myaku_label_is(irregular, "1|x|yes|true|detected|ja|erkannt|あり|有|検出");
-  entry->note = myaku_number_is_missing(note) ? NULL : g_strdup(note);
+  entry->note = read_note(self, form, row);
   result->cells[2] =
       entry->reading.pulse_bpm > 0 ? g_strdup_printf("%.0f", pulse_bpm) : g_strdup("");
   result->cells[3] = g_strdup(entry->note ? entry->note : "");
@@ -231,20 +243,24 @@ identify(const MyakuCuffReading *reading, gint64 step_s)
                          reading->systolic_mmhg, reading->diastolic_mmhg);
 }
 
+/* A morning and an evening with the same pressures are two readings, though neither has a time. */
 static void
-check_for_duplicate(Reader *self, MyakuBatchRow *result)
+check_for_duplicate(Reader *self, const Form *form, guint row, MyakuBatchRow *result)
 {
+  const char *time = get_text(self, form, row, TIME);
   const MyakuCuffReading *reading = &((MyakuCuffEntry *)result->item)->reading;
   g_autofree char *by_minute = identify(reading, 60);
   g_autofree char *by_second = identify(reading, 1);
-  guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(self->seen, by_second));
+  g_autofree char *in_file = g_strdup_printf("%s %d %s", by_second, form->columns[SYSTOLIC],
+                                             myaku_label_names_part_of_day(time) ? time : "");
+  guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(self->seen, in_file));
 
   if (earlier)
     myaku_batch_row_mark(result, MYAKU_ROW_DUPLICATE, _("It repeats line %u"), earlier);
   else if (g_hash_table_contains(self->stored, by_minute))
     myaku_batch_row_mark(result, MYAKU_ROW_DUPLICATE, _("The patient already has it"));
   else if (result->state == MYAKU_ROW_NEW)
-    g_hash_table_insert(self->seen, g_steal_pointer(&by_second), GUINT_TO_POINTER(result->line));
+    g_hash_table_insert(self->seen, g_steal_pointer(&in_file), GUINT_TO_POINTER(result->line));
 }
 
 static void
@@ -263,7 +279,7 @@ read_row(Reader *self, const Form *form, guint row)
   read_pressures(self, form, row, &result);
   read_time(self, form, row, &result);
   read_extras(self, form, row, &result);
-  check_for_duplicate(self, &result);
+  check_for_duplicate(self, form, row, &result);
   myaku_batch_add_row(self->batch, &result);
 }
 

@@ -8,14 +8,18 @@
 #include "store/patients.h"
 
 #define CM_PER_INCH 2.54
+#define INCHES_PER_FOOT 12
 #define KG_PER_POUND 0.45359237
 /* A height below this is in metres. */
 #define MAX_HEIGHT_M 3
+#define FEET_AND_INCHES "^(\\d) ?(?:['’′]|ft) ?(\\d*(?:\\.\\d+)?) ?(?:[\"”″]|''|in)?$"
+#define ROUNDED_NUMBER "^\\d[.,]\\d+E\\+\\d+$"
 
 enum {
   ID,
   BORN,
   GIVEN,
+  MIDDLE,
   FAMILY,
   NAME,
   SEX,
@@ -34,11 +38,13 @@ enum {
 
 static const char *const column_words[N_COLUMNS] = {
     [ID] = ("id|patient id|patientid|pid|mrn|patient no|patient number|chart no|patientennummer|"
-            "patienten nr|patientennr|pat nr|患者番号|カルテ番号|診察券番号|患者コード"),
+            "patienten nr|patientennr|pat nr|患者番号|患者no|患者 no|患者コード|"
+            "カルテ番号|カルテno|カルテ no|診察券番号|診察券no|診察券 no"),
     [BORN] =
         ("born|dob|date of birth|birth date|birthdate|birthday|geburtsdatum|geburtstag|geboren|"
          "geb|生年月日|誕生日"),
     [GIVEN] = "first name|firstname|given name|forename|vorname",
+    [MIDDLE] = "middle name|middlename|middle initial|zweiter vorname|ミドルネーム",
     [FAMILY] = "last name|lastname|family name|surname|nachname|familienname|姓|名字|苗字",
     [NAME] = "name|full name|patient name|patientenname|氏名|名前|患者名|患者氏名",
     [SEX] = "sex|gender|geschlecht|性別",
@@ -78,6 +84,7 @@ typedef struct {
   guint header;
   int columns[N_COLUMNS];
   GHashTable *seen; /* the index of the row that first had each id, and each name and birth date */
+  GRegex *feet_and_inches;
 } Reader;
 
 static void
@@ -121,7 +128,8 @@ get_text(const Reader *self, guint row, int column)
 static char *
 read_name(const Reader *self, guint row)
 {
-  const char *given = get_text(self, row, GIVEN);
+  const char *middle = get_text(self, row, MIDDLE);
+  g_autofree char *given = g_strjoin(*middle ? " " : "", get_text(self, row, GIVEN), middle, NULL);
   const char *family = get_text(self, row, FAMILY);
   gboolean family_first = g_unichar_iswide(g_utf8_get_char(family));
   char *name = g_strjoin(" ", family_first ? family : given, family_first ? given : family, NULL);
@@ -179,6 +187,20 @@ read_size(const Reader *self, guint row, int column, const char *other_unit, dou
   return is_other ? value * other_factor : value;
 }
 
+static double
+read_height_cm(const Reader *self, guint row, MyakuBatchRow *result)
+{
+  g_auto(GStrv) parts = g_regex_split(self->feet_and_inches, get_text(self, row, HEIGHT), 0);
+
+  if (g_strv_length(parts) > 2)
+    return (g_ascii_strtod(parts[1], NULL) * INCHES_PER_FOOT + g_ascii_strtod(parts[2], NULL)) *
+           CM_PER_INCH;
+
+  double height = read_size(self, row, HEIGHT, "in|inch|inches", CM_PER_INCH, result);
+
+  return height < MAX_HEIGHT_M ? height * 100 : height;
+}
+
 static void
 read_born(const Reader *self, guint row, MyakuBatchRow *result)
 {
@@ -208,8 +230,7 @@ read_fields(const Reader *self, guint row, MyakuBatchRow *result)
       read_choice(self, row, SKIN_TYPE, skin_type_words, G_N_ELEMENTS(skin_type_words), result);
   patient->has_pacemaker =
       read_choice(self, row, PACEMAKER, answer_words, G_N_ELEMENTS(answer_words), result);
-  patient->height_cm = read_size(self, row, HEIGHT, "in|inch|inches", CM_PER_INCH, result);
-  patient->height_cm *= patient->height_cm < MAX_HEIGHT_M ? 100 : 1;
+  patient->height_cm = read_height_cm(self, row, result);
   patient->weight_kg = read_size(self, row, WEIGHT, "lb|lbs|pounds", KG_PER_POUND, result);
   result->cells[3] =
       g_strdup(patient->sex ? myaku_sex_get_label(patient->sex) : get_text(self, row, SEX));
@@ -317,6 +338,25 @@ is_patient_row(const Reader *self, guint row, const char *name)
          !myaku_number_is_missing(get_text(self, row, ID));
 }
 
+/* Both give a patient who looks right and is not. */
+static void
+check_for_damage(const Reader *self, guint row, MyakuBatchRow *result)
+{
+  const char *id = get_text(self, row, ID);
+  guint n_named = myaku_sheet_count_cells(self->sheet, self->header);
+
+  for (guint i = 0; i < N_COLUMNS; i++)
+    n_named = MAX(n_named, (guint)(self->columns[i] + 1));
+  if (strstr(id, "E+") && g_regex_match_simple(ROUNDED_NUMBER, id, 0, 0))
+    myaku_batch_row_mark(result, MYAKU_ROW_FAULTY,
+                         _("A spreadsheet has rounded the id to “%s”. Format its column as text"),
+                         id);
+  else if (myaku_sheet_count_cells(self->sheet, row) > n_named && !result->remark)
+    result->remark = g_strdup_printf(
+        _("“%s” is in no named column and is left out. Check that the row has not shifted"),
+        myaku_sheet_get_text(self->sheet, row, (int)myaku_sheet_count_cells(self->sheet, row) - 1));
+}
+
 static gboolean
 read_row(Reader *self, guint row, GError **error)
 {
@@ -333,6 +373,7 @@ read_row(Reader *self, guint row, GError **error)
   if (!is_patient_row(self, row, name))
     myaku_batch_row_mark(&result, MYAKU_ROW_EMPTY, _("It names nobody"));
   read_fields(self, row, &result);
+  check_for_damage(self, row, &result);
   if (result.state == MYAKU_ROW_NEW)
     compare_with_file(self, &result);
 
@@ -346,7 +387,8 @@ static gboolean
 read_roster(MyakuBatch *batch, MyakuSheet *sheet, GError **error)
 {
   g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  Reader self = {.batch = batch, .sheet = sheet, .seen = seen};
+  g_autoptr(GRegex) feet_and_inches = g_regex_new(FEET_AND_INCHES, 0, 0, NULL);
+  Reader self = {.batch = batch, .sheet = sheet, .seen = seen, .feet_and_inches = feet_and_inches};
 
   if (!find_columns(sheet, &self.header, self.columns))
     return myaku_file_fail(error, MYAKU_ERROR_UNSUPPORTED,

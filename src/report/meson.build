@@ -9,6 +9,7 @@ report_sources = files(
   'json-text.c',
   'pdf/course.c',
   'pdf/flow.c',
+  'pdf/measure-rows.c',
   'pdf/opening.c',
   'pdf/paper-strips.c',
   'pdf/pressure.c',

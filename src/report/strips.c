@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "dsp/filter.h"
 #include "monitor/alarms/alarm.h"
 
 #define N_CANDIDATES 16
@@ -11,6 +12,11 @@
 /* What raises an alarm lies before it; what is marked lies around it. */
 #define BEFORE_ALARM_S 6.0
 #define BEFORE_MARK_S 3.5
+#define NOTCH_WIDTH_HZ 3.0
+/* Hum shows once it is this share of the trace's span, which is about the width of the pen. */
+#define VISIBLE_HUM_SHARE 0.01
+/* The heart and noise have about as much power at 50 Hz as at 60; hum has not. */
+#define HUM_CONTRAST 2.0
 
 typedef struct {
   GPtrArray *candidates;
@@ -194,6 +200,61 @@ drop_empty_strips(GPtrArray *strips)
     if (strip->values[MYAKU_SIGNAL_ECG]->len == 0 && strip->values[MYAKU_SIGNAL_PULSE]->len == 0)
       g_ptr_array_remove_index(strips, i);
   }
+}
+
+/* Fills `filtered`, each run between gaps by itself. Returns the RMS of what was taken out. */
+static double
+apply_notch(const GArray *values, double rate_hz, double mains_hz, double *filtered)
+{
+  MyakuFilter notch = myaku_filter_notch(rate_hz, mains_hz, NOTCH_WIDTH_HZ);
+  const double *raw = (const double *)values->data;
+  double power = 0;
+
+  memcpy(filtered, raw, values->len * sizeof(double));
+  for (guint from = 0, end = 0; from < values->len; from = ++end) {
+    while (end < values->len && !isnan(raw[end]))
+      end++;
+    if (end > from)
+      myaku_filter_run_both_ways(&notch, filtered + from, end - from);
+    for (guint i = from; i < end; i++)
+      power += (raw[i] - filtered[i]) * (raw[i] - filtered[i]);
+  }
+  return sqrt(power / values->len);
+}
+
+void
+myaku_strip_get_range(const MyakuStrip *self, MyakuSignal signal, double *low, double *high)
+{
+  const GArray *values = self->values[signal];
+
+  *low = INFINITY;
+  *high = -INFINITY;
+  for (guint i = 0; i < values->len; i++) {
+    *low = fmin(*low, g_array_index(values, double, i));
+    *high = fmax(*high, g_array_index(values, double, i));
+  }
+}
+
+double
+myaku_strip_remove_hum(MyakuStrip *self, double rate_hz)
+{
+  GArray *values = self->values[MYAKU_SIGNAL_ECG];
+  double low, high;
+
+  myaku_strip_get_range(self, MYAKU_SIGNAL_ECG, &low, &high);
+  if (low >= high)
+    return 0;
+
+  g_autofree double *without_50 = g_new(double, values->len);
+  g_autofree double *without_60 = g_new(double, values->len);
+  double at_50 = apply_notch(values, rate_hz, 50, without_50);
+  double at_60 = apply_notch(values, rate_hz, 60, without_60);
+
+  if (fmax(at_50, at_60) <
+      fmax(VISIBLE_HUM_SHARE * (high - low), HUM_CONTRAST * fmin(at_50, at_60)))
+    return 0;
+  memcpy(values->data, at_50 > at_60 ? without_50 : without_60, values->len * sizeof(double));
+  return at_50 > at_60 ? 50 : 60;
 }
 
 MyakuReview *

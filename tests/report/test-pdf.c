@@ -42,7 +42,7 @@ test_contents(void)
                                       "10 mm/mV",
                                       "Poincaré",
                                       "SpO₂",
-                                      "1 alarm was raised",
+                                      "Alarm at",
                                       "Myaku " MYAKU_VERSION};
   g_autoptr(MyakuStore) store = myaku_test_store_new();
   gint64 id = myaku_test_full_visit(store);
@@ -172,7 +172,31 @@ test_gravest_alarm_has_a_strip(void)
       myaku_test_export(store, myaku_recorder_get_id(recorder), (MyakuExportOptions){0});
   g_autofree char *text = text_of(path);
 
-  g_assert_true(g_regex_match_simple("1:54 +Grave .*10 mm/mV \\(V5\\)", text, 0, 0));
+  g_assert_true(g_regex_match_simple("1:54–2:01 +Grave .*10 mm/mV \\(V5\\)", text, 0, 0));
+  myaku_assert_contains(text, "Alarm at 2:00: Grave");
+  myaku_assert_contains(text, "12 alarms were raised");
+}
+
+static char *
+report_on(const char *address)
+{
+  g_autoptr(MyakuStore) store = myaku_test_store_new();
+  g_autofree char *path =
+      myaku_test_export(store, myaku_test_record(store, address, 0, 60), (MyakuExportOptions){0});
+
+  return text_of(path);
+}
+
+static void
+test_hum_and_ectopy_are_told(void)
+{
+  g_autofree char *clean = report_on("sim:ecg-only");
+  g_autofree char *troubled = report_on("sim:ecg-only,hum=0.3,mains=60,ectopy=0.05");
+
+  myaku_assert_lacks(clean, "Hz filter");
+  myaku_assert_lacks(clean, "Ectopic beats");
+  myaku_assert_contains(troubled, "60 Hz filter");
+  myaku_assert_contains(troubled, "Ectopic beats");
 }
 
 static void
@@ -232,6 +256,7 @@ main(int argc, char **argv)
   g_test_add_func("/pdf/anonymous-letter", test_anonymous_letter);
   g_test_add_func("/pdf/true-to-scale", test_strip_is_true_to_scale);
   g_test_add_func("/pdf/gravest-alarm", test_gravest_alarm_has_a_strip);
+  g_test_add_func("/pdf/hum-and-ectopy", test_hum_and_ectopy_are_told);
   g_test_add_func("/pdf/long-notes", test_long_notes_go_on_over_pages);
   g_test_add_func("/export/files-are-safe", test_files_are_safe);
   return g_test_run();

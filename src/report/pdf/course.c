@@ -36,7 +36,7 @@ trend_chart_new(const MyakuReportData *data, MyakuMeasureId id, MyakuInk ink, do
       &(MyakuAxis){.label = myaku_measure_id_get_unit_label(id), .least_span = least_span});
 
   plot_measure(chart, data, id, MYAKU_SERIES_LINE, ink,
-               id == MYAKU_MEASURE_HEART_RATE ? _("ECG") : NULL);
+               id == MYAKU_MEASURE_HEART_RATE ? myaku_measure_id_get_label(id) : NULL);
   return chart;
 }
 
@@ -118,4 +118,8 @@ myaku_report_add_events(MyakuFlow *flow, const MyakuReportData *data)
     myaku_flow_paragraph(flow, MYAKU_TEXT_STRONG, more);
   if (n_listed == 0)
     myaku_flow_paragraph(flow, MYAKU_TEXT_BODY, _("No alarm or mark was recorded."));
+  if (subject->recording->origin == MYAKU_ORIGIN_FILE)
+    myaku_flow_paragraph(
+        flow, MYAKU_TEXT_SMALL,
+        _("A file raises alarms only when it is replayed, not when it is imported."));
 }

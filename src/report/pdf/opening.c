@@ -101,11 +101,22 @@ put_patient(MyakuFlow *flow, const MyakuSubject *subject)
   return y;
 }
 
+/* Beside a time of day, "5:30" could be hours. */
+static char *
+spell_duration(double duration_s)
+{
+  guint seconds = (guint)duration_s;
+
+  if (seconds < 3600)
+    return g_strdup_printf(_("%u min %u s"), seconds / 60, seconds % 60);
+  return g_strdup_printf(_("%u h %u min"), seconds / 3600, seconds / 60 % 60);
+}
+
 static double
 put_visit(MyakuFlow *flow, const MyakuSubject *subject)
 {
   g_autofree char *time = myaku_format_moment(subject->recording->started_unix_s);
-  g_autofree char *duration = myaku_format_duration(subject->recording->duration_s);
+  g_autofree char *duration = spell_duration(subject->recording->duration_s);
   g_autofree char *number = g_strdup_printf("%" G_GINT64_FORMAT, subject->recording->id);
   double x = flow->width / 2, y = flow->y;
 

@@ -32,12 +32,9 @@ static Lane
 fit_lane(const MyakuReportData *data, const MyakuStrip *strip, MyakuSignal signal)
 {
   const GArray *values = strip->values[signal];
-  double low = INFINITY, high = -INFINITY;
+  double low, high;
 
-  for (guint i = 0; i < values->len; i++) {
-    low = fmin(low, g_array_index(values, double, i));
-    high = fmax(high, g_array_index(values, double, i));
-  }
+  myaku_strip_get_range(strip, signal, &low, &high);
   if (low > high)
     return (Lane){0};
 
@@ -144,11 +141,15 @@ add_lane(MyakuFlow *flow, const MyakuReportData *data, const MyakuStrip *strip, 
 }
 
 static void
-add_caption(MyakuFlow *flow, const MyakuStrip *strip, const Lane *ecg, const Lane *pulse)
+add_caption(MyakuFlow *flow, const MyakuStrip *strip, const Lane *ecg, const Lane *pulse,
+            double hum_hz)
 {
   g_autofree char *from = myaku_format_duration(strip->from_s);
+  g_autofree char *to = myaku_format_duration(strip->from_s + MYAKU_STRIP_S);
+  g_autofree char *span = g_strconcat(from, "–", to, NULL);
+  g_autofree char *filter = g_strdup_printf(_("%.0f Hz filter"), hum_hz);
   g_autofree char *event = strip->event ? myaku_event_to_text(strip->event, TRUE) : NULL;
-  g_autofree char *title = g_strjoin("  ", from, event, NULL);
+  g_autofree char *title = g_strjoin("  ", span, event, NULL);
   g_autoptr(GString) scales = g_string_new("25 mm/s");
   double half = flow->width / 2;
 
@@ -157,6 +158,8 @@ add_caption(MyakuFlow *flow, const MyakuStrip *strip, const Lane *ecg, const Lan
                            ecg->calibrated ? _("ECG 10 mm/mV") : _("ECG scaled to fit"));
   if (ecg->form && g_ascii_strcasecmp(ecg->form->name, "ECG") != 0)
     g_string_append_printf(scales, " (%s)", ecg->form->name);
+  if (hum_hz > 0)
+    g_string_append_printf(scales, " · %s", filter);
   if (pulse->form)
     g_string_append_printf(scales, " · %s", ecg->form ? _("Pulse beneath") : _("Pulse"));
 
@@ -177,9 +180,12 @@ void
 myaku_report_add_strips(MyakuFlow *flow, const MyakuReportData *data)
 {
   const MyakuBeatDetail *beats = myaku_results_get_detail(data->review->results, &myaku_beat_stage);
+  const MyakuChannel *ecg_form =
+      myaku_analyzer_get_signal(data->review->analyzer, MYAKU_SIGNAL_ECG);
 
   for (guint i = 0; i < data->strips->len; i++) {
-    const MyakuStrip *strip = g_ptr_array_index(data->strips, i);
+    MyakuStrip *strip = g_ptr_array_index(data->strips, i);
+    double hum_hz = ecg_form ? myaku_strip_remove_hum(strip, ecg_form->rate_hz) : 0;
     Lane ecg = fit_lane(data, strip, MYAKU_SIGNAL_ECG);
     Lane pulse = fit_lane(data, strip, MYAKU_SIGNAL_PULSE);
     double height = CAPTION_HEIGHT + (ecg.height_mm + pulse.height_mm) * MYAKU_MM;
@@ -193,7 +199,7 @@ myaku_report_add_strips(MyakuFlow *flow, const MyakuReportData *data)
           _("True to scale when printed at 100%. Beats: • normal, E ectopic, ? doubtful."));
     }
     myaku_flow_need(flow, height);
-    add_caption(flow, strip, &ecg, &pulse);
+    add_caption(flow, strip, &ecg, &pulse, hum_hz);
     add_lane(flow, data, strip, &ecg, MYAKU_SIGNAL_ECG);
     add_lane(flow, data, strip, &pulse, MYAKU_SIGNAL_PULSE);
     flow->y += 8;

@@ -69,6 +69,7 @@ myaku_report_add_pressure(MyakuFlow *flow, const MyakuReportData *data)
   myaku_flow_paragraph(flow, MYAKU_TEXT_SMALL,
                        _("Only the cuff measures pressure. The other pressures are estimates, with "
                          "their typical error after ±: confirm them with a cuff before acting."));
-  if (data->calibration->has_fit)
+  /* The calibration is of arrival time, and says nothing of the other estimates. */
+  if (data->calibration->has_fit && data->measures->of[MYAKU_MEASURE_ESTIMATED_SYSTOLIC].has_value)
     add_calibration(flow, data);
 }

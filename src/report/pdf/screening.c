@@ -72,7 +72,8 @@ put_table(MyakuFlow *flow, const MyakuReportData *data, MyakuMeasureId id, doubl
   y += myaku_flow_put(flow, MYAKU_TEXT_STRONG, table->title, x, y, width);
   for (guint row = 0; row < MYAKU_GRADE_TABLE_ROWS; row++)
     y += put_table_row(flow, table, row, x, y, width);
-  if (table->marked_row == 0)
+  /* Why there is no CVR-R stands just above. */
+  if (table->marked_row == 0 && data->measures->of[MYAKU_MEASURE_CVRR].has_value)
     y += 4 + myaku_flow_put(flow, MYAKU_TEXT_STRONG, table->verdict, x, y + 4, width);
   return y;
 }
@@ -128,6 +129,6 @@ myaku_report_add_variability(MyakuFlow *flow, const MyakuReportData *data)
     myaku_flow_paragraph(
         flow, MYAKU_TEXT_SMALL,
         _("The plots of intervals show the end of the recording. The figures cover all of it."));
-  myaku_report_add_measure_rows(flow, data->measures, MYAKU_MEASURE_SDNN,
-                                MYAKU_MEASURE_CORRECTED_SHARE);
+  myaku_report_add_measure_pairs(flow, data->measures, MYAKU_MEASURE_SDNN,
+                                 MYAKU_MEASURE_CORRECTED_SHARE);
 }

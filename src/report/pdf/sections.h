@@ -39,5 +39,8 @@ void myaku_report_add_figure_row(MyakuFlow *flow, const char *label, const char 
 /* A row for each of these measures that applies: its name, value, and note or reason. */
 void myaku_report_add_measure_rows(MyakuFlow *flow, const MyakuMeasures *measures,
                                    MyakuMeasureId first, MyakuMeasureId last);
+/* The same in two columns, kept on one page. */
+void myaku_report_add_measure_pairs(MyakuFlow *flow, const MyakuMeasures *measures,
+                                    MyakuMeasureId first, MyakuMeasureId last);
 /* The patient's name and id, or what stands in for them. */
 const char *myaku_report_get_patient_name(const MyakuSubject *subject);

@@ -19,18 +19,52 @@ add_tile(GArray *tiles, MyakuFigure figure)
     myaku_figure_clear(&figure);
 }
 
-/* A mean hides a dip, so the lowest saturation stands beside it. */
-static MyakuFigure
-figure_of(const MyakuResults *results, MyakuMeasureId id)
+static char *
+describe_lowest_spo2(const MyakuResults *results)
 {
   const MyakuOximetryDetail *oximetry = myaku_results_get_detail(results, &myaku_oximetry_stage);
-  MyakuFigure figure = myaku_figure_of(&results->measures, id);
 
-  if (id == MYAKU_MEASURE_SPO2 && figure.has_value && oximetry && oximetry->measured_s > 0) {
-    g_autofree char *lowest = g_strdup_printf(_("Lowest %.0f%%"), oximetry->lowest_percent);
+  return oximetry && oximetry->measured_s > 0
+             ? g_strdup_printf(_("Lowest %.0f%%"), oximetry->lowest_percent)
+             : NULL;
+}
+
+static char *
+describe_ectopy(MyakuAnalyzer *analyzer)
+{
+  const GArray *beats = myaku_analyzer_get_beats(analyzer, MYAKU_SIGNAL_ECG);
+  guint count = 0;
+
+  if (beats->len == 0)
+    beats = myaku_analyzer_get_beats(analyzer, MYAKU_SIGNAL_PULSE);
+  for (guint i = 0; i < beats->len; i++)
+    count += myaku_beats_at(beats, i)->kind == MYAKU_BEAT_ECTOPIC;
+  return count > 0 ? g_strdup_printf(_("Ectopic beats: %u of %u"), count, beats->len) : NULL;
+}
+
+/* What the value alone would hide from a reader in a hurry, or NULL. */
+static char *
+qualify(const MyakuReview *review, MyakuMeasureId id)
+{
+  if (id == MYAKU_MEASURE_SPO2)
+    return describe_lowest_spo2(review->results);
+  if (id == MYAKU_MEASURE_RHYTHM)
+    return describe_ectopy(review->analyzer);
+  if (id == MYAKU_MEASURE_DIABETES_RISK || id == MYAKU_MEASURE_STRESS)
+    return g_strdup(_("By CVR-R; not a diagnosis"));
+  return NULL;
+}
+
+static MyakuFigure
+figure_of(const MyakuReview *review, MyakuMeasureId id)
+{
+  MyakuFigure figure = myaku_figure_of(&review->results->measures, id);
+  g_autofree char *addition = figure.has_value ? qualify(review, id) : NULL;
+
+  if (addition) {
     g_autofree char *remark = figure.remark;
 
-    figure.remark = g_strconcat(lowest, *remark ? " · " : "", remark, NULL);
+    figure.remark = g_strconcat(addition, *remark ? " · " : "", remark, NULL);
   }
   return figure;
 }
@@ -107,20 +141,34 @@ add_tile_row(MyakuFlow *flow, const MyakuFigure *tiles, guint count)
 }
 
 static void
-add_alarm_count(MyakuFlow *flow, const GArray *events)
+add_alarms(MyakuFlow *flow, const GArray *events)
 {
+  const MyakuEvent *gravest = NULL;
   guint count = 0;
 
-  for (guint i = 0; i < events->len; i++)
-    count += myaku_event_raises_alarm(&g_array_index(events, MyakuEvent, i));
+  for (guint i = 0; i < events->len; i++) {
+    const MyakuEvent *event = &g_array_index(events, MyakuEvent, i);
 
+    if (!myaku_event_raises_alarm(event))
+      continue;
+    count++;
+    gravest = !gravest || event->value > gravest->value ? event : gravest;
+  }
+  if (!gravest)
+    return;
+
+  g_autofree char *time = myaku_format_duration(gravest->time_s);
+  g_autofree char *cause = myaku_event_to_text(gravest, TRUE);
+  /* Translators: the time into the recording, then the alarm's text. */
+  g_autofree char *named = g_strdup_printf(_("Alarm at %s: %s"), time, cause);
   g_autofree char *text =
       g_strdup_printf(g_dngettext(GETTEXT_PACKAGE, "%u alarm was raised: see Alarms and Notes.",
                                   "%u alarms were raised: see Alarms and Notes.", count),
                       count);
 
-  if (count > 0)
-    myaku_flow_paragraph(flow, MYAKU_TEXT_STRONG, text);
+  myaku_flow_paragraph(flow, MYAKU_TEXT_STRONG, named);
+  if (count > 1)
+    myaku_flow_paragraph(flow, MYAKU_TEXT_BODY, text);
 }
 
 void
@@ -134,7 +182,7 @@ myaku_report_add_summary(MyakuFlow *flow, const MyakuReportData *data)
 
   g_array_set_clear_func(tiles, (GDestroyNotify)myaku_figure_clear);
   for (gsize i = 0; i < G_N_ELEMENTS(first); i++)
-    add_tile(tiles, figure_of(data->review->results, first[i]));
+    add_tile(tiles, figure_of(data->review, first[i]));
   add_tile(tiles, figure_of_cuff(data->cuffs));
   add_tile(tiles, myaku_figure_of_pressure(data->measures));
   add_tile(tiles, myaku_figure_of(data->measures, MYAKU_MEASURE_PERFUSION_INDEX));
@@ -145,29 +193,5 @@ myaku_report_add_summary(MyakuFlow *flow, const MyakuReportData *data)
     myaku_flow_paragraph(flow, MYAKU_TEXT_BODY, _("Nothing could be measured in this recording."));
   for (guint i = 0; i < tiles->len; i += TILES_ACROSS)
     add_tile_row(flow, &g_array_index(tiles, MyakuFigure, i), MIN(TILES_ACROSS, tiles->len - i));
-  add_alarm_count(flow, data->subject->events);
-}
-
-void
-myaku_report_add_figure_row(MyakuFlow *flow, const char *label, const char *value,
-                            const char *remark)
-{
-  static const MyakuColumn columns[] = {
-      {0.32, MYAKU_TEXT_BODY}, {0.2, MYAKU_TEXT_STRONG}, {0.48, MYAKU_TEXT_SMALL}, {0}};
-
-  myaku_flow_row(flow, columns, (const char *[]){label, value, remark});
-}
-
-void
-myaku_report_add_measure_rows(MyakuFlow *flow, const MyakuMeasures *measures, MyakuMeasureId first,
-                              MyakuMeasureId last)
-{
-  for (MyakuMeasureId id = first; id <= last; id++) {
-    g_auto(MyakuFigure) figure = myaku_figure_of(measures, id);
-    g_autofree char *value =
-        g_strconcat(figure.value, " ", figure.has_value ? figure.unit : "", NULL);
-
-    if (figure.applies)
-      myaku_report_add_figure_row(flow, figure.label, value, figure.remark);
-  }
+  add_alarms(flow, data->subject->events);
 }

@@ -43,7 +43,7 @@ test_contents(void)
                                       "Poincaré",
                                       "SpO₂",
                                       "Alarm at",
-                                      "Myaku " MYAKU_VERSION};
+                                      ("Myaku " MYAKU_VERSION)};
   g_autoptr(MyakuStore) store = myaku_test_store_new();
   gint64 id = myaku_test_full_visit(store);
   g_autofree char *path = myaku_test_export(store, id, (MyakuExportOptions){0});

@@ -119,6 +119,9 @@ take_frame(MyakuDecoder *decoder, const guint8 *frame, gsize size)
 {
   static const guint8 first_bits[N_PORTS] = {42, 32, 22, 12, 6, 0};
   Bitalino *self = decoder->state;
+
+  g_assert(size > 0 && size <= FULL_SIZE);
+
   guint64 word = myaku_read_unsigned(frame, size) << 8 * (FULL_SIZE - size);
 
   myaku_decoder_count_frame(decoder);

@@ -148,7 +148,7 @@ is_vouched_for(const MyakuTextLine *line, MyakuTextField field, MyakuTextField v
 static void
 put_line(MyakuDecoder *decoder, const MyakuTextLine *line)
 {
-  if (is_sample(line))
+  if (decoder->setup && is_sample(line))
     put_waves(decoder, line);
   if (is_vouched_for(line, MYAKU_TEXT_PULSE_RATE, MYAKU_TEXT_PULSE_RATE_VALID))
     myaku_decoder_put_reading(decoder, MYAKU_MEASURE_PULSE_RATE,

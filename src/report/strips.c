@@ -202,6 +202,32 @@ drop_empty_strips(GPtrArray *strips)
   }
 }
 
+static void
+drop_repeats(GPtrArray *candidates, const GPtrArray *of_events)
+{
+  for (guint k = 0; k < of_events->len; k++) {
+    const MyakuStrip *shown = g_ptr_array_index(of_events, k);
+
+    for (guint i = candidates->len; i-- > 0;)
+      if (fabs(((MyakuStrip *)candidates->pdata[i])->from_s - shown->from_s) < MYAKU_STRIP_S)
+        g_ptr_array_remove_index(candidates, i);
+  }
+}
+
+/* A notch rings where it starts, so each half comes from the pass that starts at the other end. */
+static void
+run_without_ringing(const MyakuFilter *notch, double *values, guint count)
+{
+  g_autofree double *reversed = g_new(double, count);
+
+  for (guint i = 0; i < count; i++)
+    reversed[i] = values[count - 1 - i];
+  myaku_filter_run_both_ways(notch, values, count);
+  myaku_filter_run_both_ways(notch, reversed, count);
+  for (guint i = 0; i < count / 2; i++)
+    values[i] = reversed[count - 1 - i];
+}
+
 /* Fills `filtered`, each run between gaps by itself. Returns the RMS of what was taken out. */
 static double
 apply_notch(const GArray *values, double rate_hz, double mains_hz, double *filtered)
@@ -215,7 +241,7 @@ apply_notch(const GArray *values, double rate_hz, double mains_hz, double *filte
     while (end < values->len && !isnan(raw[end]))
       end++;
     if (end > from)
-      myaku_filter_run_both_ways(&notch, filtered + from, end - from);
+      run_without_ringing(&notch, filtered + from, end - from);
     for (guint i = from; i < end; i++)
       power += (raw[i] - filtered[i]) * (raw[i] - filtered[i]);
   }
@@ -277,6 +303,7 @@ myaku_review_with_strips(const MyakuSubject *subject, const MyakuAnalyzerOutput 
     return NULL;
   drop_empty_strips(candidates);
   drop_empty_strips(of_events);
+  drop_repeats(candidates, of_events);
   g_ptr_array_sort_with_data(candidates, compare_strips, review->analyzer);
   g_ptr_array_set_size(candidates, MIN(candidates->len, N_CLEANEST));
   g_ptr_array_sort(of_events, compare_starts);

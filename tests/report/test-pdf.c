@@ -194,9 +194,9 @@ test_hum_and_ectopy_are_told(void)
   g_autofree char *troubled = report_on("sim:ecg-only,hum=0.3,mains=60,ectopy=0.05");
 
   myaku_assert_lacks(clean, "Hz filter");
-  myaku_assert_lacks(clean, "Ectopic beats");
+  myaku_assert_lacks(clean, "marked ectopic");
   myaku_assert_contains(troubled, "60 Hz filter");
-  myaku_assert_contains(troubled, "Ectopic beats");
+  myaku_assert_contains(troubled, "marked ectopic");
 }
 
 static void

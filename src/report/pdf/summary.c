@@ -39,7 +39,7 @@ describe_ectopy(MyakuAnalyzer *analyzer)
     beats = myaku_analyzer_get_beats(analyzer, MYAKU_SIGNAL_PULSE);
   for (guint i = 0; i < beats->len; i++)
     count += myaku_beats_at(beats, i)->kind == MYAKU_BEAT_ECTOPIC;
-  return count > 0 ? g_strdup_printf(_("Ectopic beats: %u of %u"), count, beats->len) : NULL;
+  return count > 0 ? g_strdup_printf(_("Beats marked ectopic: %u of %u"), count, beats->len) : NULL;
 }
 
 /* What the value alone would hide from a reader in a hurry, or NULL. */
@@ -189,9 +189,9 @@ myaku_report_add_summary(MyakuFlow *flow, const MyakuReportData *data)
   add_tile(tiles, myaku_figure_of(data->measures, MYAKU_MEASURE_TEMPERATURE));
 
   myaku_flow_heading(flow, _("Summary"), 70);
+  add_alarms(flow, data->subject->events);
   if (tiles->len == 0)
     myaku_flow_paragraph(flow, MYAKU_TEXT_BODY, _("Nothing could be measured in this recording."));
   for (guint i = 0; i < tiles->len; i += TILES_ACROSS)
     add_tile_row(flow, &g_array_index(tiles, MyakuFigure, i), MIN(TILES_ACROSS, tiles->len - i));
-  add_alarms(flow, data->subject->events);
 }

@@ -256,6 +256,11 @@ test_edf_flaws(void)
   g_free(write_edf(edf, 400));
   assert_refused(path, NULL, MYAKU_ERROR_DAMAGED, "within its header");
 
+  edf.n_records = "1";
+
+  g_autoptr(Capture) longer = capture_edf(edf, 0);
+
+  assert_has(longer->warnings, "more than its header states");
   edf.n_records = "-1";
   edf.digital_max = "-100";
 

@@ -245,7 +245,7 @@ apply_annotations(Reader *self, MyakuFileSource *source)
 }
 
 static void
-warn_if_cut_off(const Reader *self, MyakuFileSource *source)
+warn_of_wrong_length(const Reader *self, MyakuFileSource *source)
 {
   const MyakuEdfHeader *header = self->header;
 
@@ -257,6 +257,10 @@ warn_if_cut_off(const Reader *self, MyakuFileSource *source)
         _("The file is cut off: it holds %.1f s of the %.1f s that its header states"),
         (double)header->n_records * header->record_s,
         (double)header->n_stated_records * header->record_s);
+  else if (header->n_held_records > header->n_records)
+    myaku_source_warn(MYAKU_SOURCE(source),
+                      _("The file holds %.1f s more than its header states, which were left out"),
+                      (double)(header->n_held_records - header->n_records) * header->record_s);
 }
 
 gboolean
@@ -286,7 +290,7 @@ myaku_edf_read(MyakuFileSource *source, const char *path, GError **error)
       return FALSE;
   }
   apply_annotations(self, source);
-  warn_if_cut_off(self, source);
+  warn_of_wrong_length(self, source);
   myaku_file_source_set_start(source, header->start_unix_s);
   if (header->simulated)
     myaku_file_source_get_draft(source)->origin = MYAKU_ORIGIN_SIMULATED;

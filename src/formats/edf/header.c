@@ -153,6 +153,7 @@ count_records(MyakuEdfHeader *self, gint64 file_size, double stated, GError **er
 {
   gint64 held = (file_size - self->data_offset) / (gint64)MAX(self->record_bytes, 1);
 
+  self->n_held_records = held;
   self->n_stated_records = stated >= 1 && stated <= G_MAXINT ? (gint64)stated : -1;
   self->n_records = self->n_stated_records > 0 ? MIN(held, self->n_stated_records) : held;
   if (self->n_records == 0 || self->record_bytes == 0)

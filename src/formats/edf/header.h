@@ -23,6 +23,7 @@ typedef struct {
   gsize record_bytes;
   double record_s;
   gint64 n_stated_records; /* -1 in a file that was never closed */
+  gint64 n_held_records;   /* by the size of the file */
   gint64 n_records;        /* that the file holds */
   MyakuEdfSignal *signals;
   guint n_signals;

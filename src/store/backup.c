@@ -44,7 +44,7 @@ check_structure(MyakuTransaction *sql)
 {
   if (!myaku_sql_get_int(sql, "SELECT integrity_check = 'ok' FROM pragma_integrity_check(1)") ||
       myaku_sql_get_int(sql, "SELECT count(*) FROM pragma_foreign_key_check") > 0)
-    myaku_sql_fail_as_damaged(sql);
+    myaku_sql_fail(sql, MYAKU_ERROR_DAMAGED, _("The backup is damaged: its tables do not agree"));
 }
 
 static void
@@ -80,14 +80,31 @@ check_seal(MyakuTransaction *sql)
                    _("The backup is damaged: its content has changed since it was made"));
 }
 
+/* The advice for a damaged database, to restore a backup, makes no sense of a backup. */
+static gboolean
+inspect_backup(const char *path, GError **error)
+{
+  g_autoptr(GError) failure = NULL;
+  g_autofree char *name = g_filename_display_name(path);
+  guint format = 0;
+
+  if (myaku_database_inspect(path, &format, &failure))
+    return TRUE;
+  if (g_error_matches(failure, MYAKU_ERROR, MYAKU_ERROR_DAMAGED))
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_DAMAGED,
+                _("“%s” is damaged, or not a database at all. Choose another backup."), name);
+  else
+    g_propagate_error(error, g_steal_pointer(&failure));
+  return FALSE;
+}
+
 gboolean
 myaku_backup_verify(const char *path, MyakuBackupSummary *summary, const MyakuProgress *progress,
                     GError **error)
 {
   static void (*const checks[])(MyakuTransaction *) = {check_structure, check_samples, check_seal};
-  guint format = 0;
 
-  if (!myaku_database_inspect(path, &format, error))
+  if (!inspect_backup(path, error))
     return FALSE;
 
   g_autoptr(MyakuPool) pool = myaku_database_open_untouched(path);

@@ -1,7 +1,6 @@
 #include "store/store.h"
 
 #include <glib/gstdio.h>
-#include <signal.h>
 #include <stdlib.h>
 
 #include "store/internal/database-file.h"
@@ -106,8 +105,6 @@ myaku_store_class_init(MyakuStoreClass *klass)
   G_OBJECT_CLASS(klass)->finalize = myaku_store_finalize;
   changed_signal = g_signal_new("changed", MYAKU_TYPE_STORE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, G_TYPE_UINT);
-  /* A limit on the size of files must fail a write, as a full disk does, not end the program. */
-  (void)signal(SIGXFSZ, SIG_IGN);
 }
 
 static void

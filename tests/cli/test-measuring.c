@@ -123,6 +123,19 @@ test_record_lines(void)
 }
 
 static void
+test_record_leaves_one_whole_file(void)
+{
+  g_autofree char *path = myaku_test_scratch_path("whole.db");
+  g_autofree char *log = g_strconcat(path, "-wal", NULL);
+  g_autoptr(MyakuTestRun) run = myaku_test_run_cli("record", "--sensor", "sim:rest", "--seconds",
+                                                   "5", "--fast", "--db", path, NULL);
+
+  g_assert_cmpint(run->status, ==, 0);
+  g_assert_true(g_file_test(path, G_FILE_TEST_EXISTS));
+  g_assert_false(g_file_test(log, G_FILE_TEST_EXISTS));
+}
+
+static void
 test_record_takes_a_files_options(void)
 {
   g_autoptr(GString) samples = g_string_new("ECG\n");
@@ -173,6 +186,7 @@ main(int argc, char **argv)
   g_test_add_func("/cli/analyze/flat-line", test_flat_line_gives_reasons);
   g_test_add_func("/cli/beats/intervals", test_beats_of_intervals);
   g_test_add_func("/cli/record/lines", test_record_lines);
+  g_test_add_func("/cli/record/one-whole-file", test_record_leaves_one_whole_file);
   g_test_add_func("/cli/record/file-options", test_record_takes_a_files_options);
   g_test_add_func("/cli/record/interrupt", test_interrupt_closes_the_recording);
   return g_test_run();

@@ -342,7 +342,7 @@ test_restore_over_other_files(void)
   g_assert_cmpuint(clinic_count_patients(made), ==, 1);
 }
 
-/* Neither change is one that SQLite's own check can see. */
+/* Neither of the first two changes is one that SQLite's own check can see. */
 static void
 test_damaged_backup(void)
 {
@@ -359,6 +359,9 @@ test_damaged_backup(void)
   clinic_execute(path, "UPDATE blocks SET data = zeroblob(length(data)) WHERE rowid = 1");
   assert_fails(myaku_backup_restore(path, database, &kept, NULL, &error), MYAKU_ERROR_DAMAGED,
                "recording 1");
+  g_assert_cmpint(truncate(path, (off_t)size / 2), ==, 0);
+  assert_fails(myaku_backup_restore(path, database, &kept, NULL, &error), MYAKU_ERROR_DAMAGED,
+               "Choose another");
 
   g_autoptr(GBytes) after = clinic_read_file(database);
 

@@ -12,6 +12,7 @@
 
 #define FILE_PREFIX "file:"
 #define WATCH_MS 250
+#define RELEASE_PATIENCE_MS 2000
 /* Time for a board to reset or a Bluetooth link to form. */
 #define DEFAULT_WAIT_S 10.0
 /* How long saving may go on failing once the measurement has ended. */
@@ -129,7 +130,10 @@ on_watch(gpointer user_data)
   } else if (myaku_monitor_is_running(run->monitor) || !problem) {
     g_timer_start(run->timer);
   } else if (elapsed_s > SAVING_PATIENCE_S) {
-    fail(run, problem);
+    g_autofree char *loss =
+        g_strdup_printf(_("The recording could not be saved to its end. %s"), problem);
+
+    fail(run, loss);
   }
   if (reader_has_gone())
     myaku_visit_stop(run->visit);
@@ -174,6 +178,30 @@ run_visit(Run *run, GError **error)
   return run->error == NULL;
 }
 
+static gboolean
+record_visit(MyakuCli *cli, const Options *options, MyakuStore *store, MyakuSensor *sensor,
+             gint64 patient_key, GError **error)
+{
+  g_autoptr(MyakuVisit) visit = myaku_visit_new(store, sensor, patient_key);
+  MyakuLogStyle text_style = options->summary ? MYAKU_LOG_SUMMARY : MYAKU_LOG_TEXT;
+  G_GNUC_UNUSED g_autoptr(MyakuRecordLog) log =
+      myaku_record_log_new(visit, cli->json ? MYAKU_LOG_JSON : text_style);
+  Run run = {store, visit, myaku_visit_get_monitor(visit), options->wait_s};
+
+  myaku_monitor_set_limit(run.monitor, options->duration_s);
+  return run_visit(&run, error);
+}
+
+/* The thread that closed the visit lets go of the store a moment after it has reported. To end
+ * before then would leave the recording in SQLite's log, and out of a copy of the database. */
+static void
+await_release(MyakuStore *store)
+{
+  for (int ms = 0; ms < RELEASE_PATIENCE_MS && g_atomic_int_get(&G_OBJECT(store)->ref_count) > 1;
+       ms++)
+    g_usleep(G_TIME_SPAN_MILLISECOND);
+}
+
 gboolean
 myaku_cli_record(MyakuCli *cli, GError **error)
 {
@@ -188,12 +216,8 @@ myaku_cli_record(MyakuCli *cli, GError **error)
   if (options.patient_id && !(patient = myaku_cli_find_patient(store, options.patient_id, error)))
     return FALSE;
 
-  g_autoptr(MyakuVisit) visit = myaku_visit_new(store, sensor, patient ? patient->key : 0);
-  MyakuLogStyle text_style = options.summary ? MYAKU_LOG_SUMMARY : MYAKU_LOG_TEXT;
-  G_GNUC_UNUSED g_autoptr(MyakuRecordLog) log =
-      myaku_record_log_new(visit, cli->json ? MYAKU_LOG_JSON : text_style);
-  Run run = {store, visit, myaku_visit_get_monitor(visit), options.wait_s};
+  gboolean recorded = record_visit(cli, &options, store, sensor, patient ? patient->key : 0, error);
 
-  myaku_monitor_set_limit(run.monitor, options.duration_s);
-  return run_visit(&run, error);
+  await_release(store);
+  return recorded;
 }

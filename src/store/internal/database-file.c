@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <signal.h>
 
 #include "store/internal/running.h"
 #include "store/internal/schema.h"
@@ -155,6 +156,8 @@ myaku_database_prepare(const char *path, GError **error)
 {
   guint format = 0;
 
+  /* A limit on the size of files must fail a write, as a full disk does, not end the program. */
+  (void)signal(SIGXFSZ, SIG_IGN);
   if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
     g_autofree char *name = g_filename_display_name(path);
 

@@ -128,8 +128,9 @@ paint_findings(MyakuOverview *self, cairo_t *cr, const MyakuChartTheme *theme, c
 }
 
 static GskRenderNode *
-build_summary(MyakuOverview *self, const MyakuChartTheme *theme, int top)
+build_summary(MyakuOverview *self, const MyakuChartTheme *theme, int line)
 {
+  int top = line + PADDING;
   int width = gtk_widget_get_width(GTK_WIDGET(self)),
       bottom = gtk_widget_get_height(GTK_WIDGET(self));
   GskRenderNode *node = gsk_cairo_node_new(&GRAPHENE_RECT_INIT(0, top, width, bottom - top));
@@ -140,7 +141,7 @@ build_summary(MyakuOverview *self, const MyakuChartTheme *theme, int top)
 
   myaku_chart_theme_use(theme, cr, MYAKU_INK_TEXT, 0.05);
   cairo_paint(cr);
-  paint_findings(self, cr, theme, beats, top, bottom);
+  paint_findings(self, cr, theme, beats, top + line, bottom);
   paint_rates(self, cr, theme, beats, (MyakuLaneScale){.top = top + 1, .bottom = bottom - PADDING});
   cairo_destroy(cr);
   return node;
@@ -176,7 +177,7 @@ myaku_overview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
   if (!self->summary || self->summarised != choose_signal(self->tape)) {
     g_clear_pointer(&self->summary, gsk_render_node_unref);
     self->summarised = choose_signal(self->tape);
-    self->summary = build_summary(self, &theme, line + PADDING);
+    self->summary = build_summary(self, &theme, line);
   }
   gtk_snapshot_append_node(snapshot, self->summary);
 

@@ -12,6 +12,9 @@
 #define LEAST_MARK_SPACING_PX 4
 #define LEAST_GRID_PX 10
 #define PADDING 4
+/* A sensor takes up to this long to obey a change of gain. */
+#define GAIN_SETTLING_S 0.5
+#define LEAST_STEADY_SHARE 0.3
 
 static double
 to_x(const MyakuStripPainter *self, double time_s)
@@ -43,12 +46,40 @@ fill_between(const MyakuStripPainter *self, cairo_t *cr, double from_s, double t
   cairo_fill(cr);
 }
 
+/* The share of the view that sets the scale. A change of gain moves raw light by many pulse
+ * heights, so the part between the changes on either side of the middle counts alone. */
+static void
+find_steady_part(const MyakuStripPainter *self, double *from, double *to)
+{
+  const GArray *events = self->tape->events;
+  double span_s = get_end_s(self) - self->tape->from_s;
+
+  *from = 0;
+  *to = 1;
+  for (guint i = 0; self->signal == MYAKU_SIGNAL_PULSE && i < events->len; i++) {
+    const MyakuEvent *event = &g_array_index(events, MyakuEvent, i);
+    double at = (event->time_s - self->tape->from_s) / span_s;
+
+    if (!g_str_equal(event->category, MYAKU_EVENT_GAIN))
+      continue;
+    if (at < 0.5)
+      *from = fmax(*from, at + GAIN_SETTLING_S / span_s);
+    else
+      *to = fmin(*to, at);
+  }
+  if (*to - *from < LEAST_STEADY_SHARE) {
+    *from = 0;
+    *to = 1;
+  }
+}
+
 static void
 follow_range(const MyakuStripPainter *self, const double *lows, const double *highs, gsize count)
 {
-  double low = INFINITY, high = -INFINITY;
+  double low = INFINITY, high = -INFINITY, from, to;
 
-  for (gsize i = 0; i < count; i++) {
+  find_steady_part(self, &from, &to);
+  for (gsize i = (gsize)(from * count); i < (gsize)(to * count); i++) {
     low = lows[i] < low ? lows[i] : low;
     high = highs[i] > high ? highs[i] : high;
   }

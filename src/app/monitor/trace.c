@@ -8,6 +8,9 @@
 #define KEPT_S 120
 #define CHUNK_LENGTH 512
 #define NOTCH_WIDTH_HZ 4.0
+/* The filter runs on across a gap this short, or one lost sample would shift the trace for seconds.
+ * A change of gain leaves a longer one. */
+#define BRIDGED_S 0.04
 
 /* Keeps each trace in its lane: low enough to leave the wave's shape alone. */
 static const double baseline_hz[MYAKU_N_SIGNALS] = {0.25, 0.2, 0.03};
@@ -20,6 +23,7 @@ struct _MyakuTrace {
   float *ring;
   gint64 length;
   gint64 end;
+  gint64 n_missing; /* up to the end */
 };
 
 MyakuTrace *
@@ -70,10 +74,11 @@ myaku_trace_catch_up(MyakuTrace *self)
 
     myaku_monitor_read_signal(self->monitor, self->signal, self->end, values, count);
     for (gsize i = 0; i < count; i++, self->end++) {
-      if (isnan(values[i]))
-        myaku_filter_restart(&self->filter);
-      else
+      self->n_missing = isnan(values[i]) ? self->n_missing + 1 : 0;
+      if (self->n_missing == 0)
         values[i] = myaku_filter_step(&self->filter, values[i]);
+      else if ((double)self->n_missing > BRIDGED_S * self->form->rate_hz)
+        myaku_filter_restart(&self->filter);
       self->ring[self->end % self->length] = (float)values[i];
     }
   }

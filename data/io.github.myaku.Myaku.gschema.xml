@@ -22,6 +22,10 @@
       <default>''</default>
       <summary>Address of the device used last</summary>
     </key>
+    <key name="last-folder" type="s">
+      <default>''</default>
+      <summary>URI of the folder in which a file was last opened or saved</summary>
+    </key>
     <key name="sweep-speed" type="d">
       <range min="6.25" max="50"/>
       <default>25</default>

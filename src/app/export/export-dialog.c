@@ -108,6 +108,7 @@ static void
 myaku_export_dialog_init(MyakuExportDialog *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));
   for (MyakuExportFormat format = 0; format < MYAKU_N_EXPORT_FORMATS; format++)
     add_choice(self, format);
   gtk_check_button_set_active(self->choices[MYAKU_EXPORT_PDF], TRUE);

@@ -175,8 +175,10 @@ make_report(gpointer data, const MyakuProgress *progress, GError **error)
 static void
 show_report(MyakuWorkspace *workspace, gpointer data)
 {
-  MyakuReportPreview *self = g_object_new(MYAKU_TYPE_REPORT_PREVIEW, "transient-for",
-                                          myaku_workspace_get_window(workspace), NULL);
+  GtkWindow *parent = myaku_workspace_get_window(workspace);
+  MyakuReportPreview *self =
+      g_object_new(MYAKU_TYPE_REPORT_PREVIEW, "transient-for", parent, "default-height",
+                   gtk_widget_get_height(GTK_WIDGET(parent)), NULL);
   Draft *draft = data;
 
   self->workspace = g_object_ref(workspace);

@@ -83,6 +83,7 @@ static void
 myaku_results_dialog_init(MyakuResultsDialog *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_grab_focus(gtk_window_get_default_widget(GTK_WINDOW(self)));
 }
 
 GtkWindow *

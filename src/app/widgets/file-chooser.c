@@ -8,6 +8,27 @@ typedef struct {
 } Asking;
 
 static void
+remember_folder(MyakuWorkspace *workspace, GFile *file)
+{
+  g_autoptr(GFile) folder = g_file_get_parent(file);
+  g_autofree char *uri = folder ? g_file_get_uri(folder) : g_strdup("");
+
+  g_settings_set_string(myaku_workspace_get_settings(workspace), "last-folder", uri);
+}
+
+/* It may have been on a drive that is gone. */
+static void
+return_to_folder(MyakuWorkspace *workspace, GtkFileChooser *chooser)
+{
+  g_autofree char *uri =
+      g_settings_get_string(myaku_workspace_get_settings(workspace), "last-folder");
+  g_autoptr(GFile) folder = g_file_new_for_uri(uri);
+
+  if (g_file_is_native(folder) && g_file_query_exists(folder, NULL))
+    gtk_file_chooser_set_current_folder(chooser, folder, NULL);
+}
+
+static void
 hand_over(const Asking *asking, GtkFileChooser *chooser)
 {
   g_autoptr(GFile) file = gtk_file_chooser_get_file(chooser);
@@ -15,6 +36,7 @@ hand_over(const Asking *asking, GtkFileChooser *chooser)
   g_autoptr(GError) error = NULL;
 
   if (path) {
+    remember_folder(asking->workspace, file);
     asking->request.chosen(asking->workspace, path, asking->request.data);
     return;
   }
@@ -56,6 +78,7 @@ myaku_choose_file(MyakuWorkspace *workspace, const MyakuFileRequest *request)
       request->save_as ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
   Asking asking = {*request, g_object_ref(workspace)};
 
+  return_to_folder(workspace, GTK_FILE_CHOOSER(chooser));
   if (request->save_as)
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), request->save_as);
   if (request->filter)

@@ -183,11 +183,13 @@ myaku_alarm_preferences_new(MyakuWorkspace *workspace)
   self->store = g_object_ref(myaku_workspace_get_store(workspace));
   add_rows(self, CLINIC, self->clinic_group);
   if (patient) {
-    g_autofree char *title =
-        g_markup_printf_escaped(_("Limits for %s (%s)"), patient->name, patient->id);
+    /* Not in the title, which the search of preferences takes for markup a second time. */
+    g_autofree char *whose = g_markup_printf_escaped(
+        _("A limit changed here replaces the clinic’s for %1$s (%2$s) only."), patient->name,
+        patient->id);
 
     self->keys[PATIENT] = patient->key;
-    adw_preferences_group_set_title(self->patient_group, title);
+    adw_preferences_group_set_description(self->patient_group, whose);
     gtk_widget_show(GTK_WIDGET(self->patient_group));
     add_rows(self, PATIENT, self->patient_group);
   }

@@ -67,6 +67,15 @@ on_preferences(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
+on_alarm_limits(GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  GtkWindow *preferences = myaku_preferences_new(MYAKU_WINDOW(user_data)->workspace);
+
+  adw_preferences_window_set_visible_page_name(ADW_PREFERENCES_WINDOW(preferences), "alarms");
+  gtk_window_present(preferences);
+}
+
+static void
 on_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   myaku_shortcuts_show(user_data);
@@ -103,13 +112,10 @@ void
 myaku_window_add_actions(MyakuWindow *self)
 {
   static const GActionEntry actions[] = {
-      {"start-or-stop", on_start_or_stop},
-      {"export", on_export_or_print},
-      {"print", on_export_or_print},
-      {"fullscreen", on_fullscreen},
-      {"preferences", on_preferences},
-      {"shortcuts", on_shortcuts},
-      {"about", on_about},
+      {"start-or-stop", on_start_or_stop}, {"export", on_export_or_print},
+      {"print", on_export_or_print},       {"fullscreen", on_fullscreen},
+      {"preferences", on_preferences},     {"alarm-limits", on_alarm_limits},
+      {"shortcuts", on_shortcuts},         {"about", on_about},
   };
 
   myaku_workspace_add_actions(self->workspace, actions, G_N_ELEMENTS(actions), self);

@@ -16,6 +16,7 @@ struct _MyakuWindow {
   AdwBin *pressure_slot;
   AdwBin *screening_slot;
   AdwBin *records_slot;
+  AdwBin *vitals_slot;
 };
 
 void myaku_window_add_actions(MyakuWindow *self);

@@ -8,12 +8,14 @@
 #include "app/export/actions.h"
 #include "app/import/actions.h"
 #include "app/monitor/monitor-page.h"
+#include "app/monitor/vitals-bar.h"
 #include "app/patients/patient-list.h"
 #include "app/pressure/pressure-page.h"
 #include "app/records/records-page.h"
 #include "app/screening/screening-page.h"
 #include "app/sensors/actions.h"
 #include "app/ui.h"
+#include "app/widgets/helpers.h"
 #include "app/widgets/plot.h"
 #include "app/widgets/question.h"
 
@@ -59,6 +61,14 @@ on_patient_changed(MyakuWindow *self)
   gtk_window_set_title(GTK_WINDOW(self), title);
   if (adw_flap_get_folded(self->flap))
     adw_flap_set_reveal_flap(self->flap, FALSE);
+}
+
+static void
+on_page_changed(MyakuWindow *self)
+{
+  gtk_widget_set_visible(GTK_WIDGET(self->vitals_slot),
+                         adw_view_stack_get_visible_child(self->pages) !=
+                             GTK_WIDGET(self->monitor_slot));
 }
 
 static AdwMessageDialog *
@@ -141,6 +151,7 @@ myaku_window_class_init(MyakuWindowClass *class)
   gtk_widget_class_bind_template_child(widget_class, MyakuWindow, pressure_slot);
   gtk_widget_class_bind_template_child(widget_class, MyakuWindow, screening_slot);
   gtk_widget_class_bind_template_child(widget_class, MyakuWindow, records_slot);
+  gtk_widget_class_bind_template_child(widget_class, MyakuWindow, vitals_slot);
 }
 
 static void
@@ -172,7 +183,9 @@ myaku_window_new(GtkApplication *application, MyakuStore *store)
   adw_bin_set_child(self->pressure_slot, myaku_pressure_page_new(workspace));
   adw_bin_set_child(self->screening_slot, myaku_screening_page_new(workspace));
   adw_bin_set_child(self->records_slot, myaku_records_page_new(workspace));
+  adw_bin_set_child(self->vitals_slot, myaku_vitals_bar_new(workspace));
 
+  myaku_follow(self->pages, "notify::visible-child", on_page_changed, self);
   g_signal_connect_swapped(workspace, "patient-changed", G_CALLBACK(on_patient_changed), self);
   restore_size(self);
   return self;

@@ -5,8 +5,10 @@
 #include "app/monitor/pacer.h"
 #include "app/monitor/sweep.h"
 #include "app/monitor/trace.h"
+#include "app/monitor/vitals-bar.h"
 #include "app/preferences.h"
 #include "app/widgets/waveform.h"
+#include "monitor/alarms/limits.h"
 #include "sensors/address.h"
 #include "store/findings.h"
 #include "store/patients.h"
@@ -297,6 +299,30 @@ test_dialogs(Fixture *self, gconstpointer data)
 }
 
 static void
+test_limits_and_vitals(Fixture *self, gconstpointer data)
+{
+  gint64 key = myaku_test_add_patient(self->store, "1", MARKUP_NAME);
+  MyakuLimits limits = {.of[MYAKU_LIMIT_RATE_HIGH] = 150, .is_set[MYAKU_LIMIT_RATE_HIGH] = TRUE};
+
+  g_assert_true(myaku_limits_save(&limits, self->store, key, NULL));
+  myaku_workspace_choose_patient(self->workspace, key);
+  start(self->workspace, "sim:ecg-only,rate=110,cvrr=0.1");
+  myaku_test_wait_until(myaku_test_find_text(self->window, "Limits 50 to 150"));
+  g_assert_null(myaku_test_find_type(self->window, MYAKU_TYPE_VITALS_BAR));
+
+  act(self->window, "page", g_variant_new_string("screening"));
+
+  GtkWidget *bar = myaku_test_find_type(self->window, MYAKU_TYPE_VITALS_BAR);
+
+  myaku_test_wait_until(myaku_test_find_text(bar, "110"));
+  myaku_workspace_stop(self->workspace);
+  myaku_test_wait_until(!myaku_test_find_text(bar, "Heart rate"));
+
+  act(self->window, "alarm-limits", NULL);
+  myaku_test_wait_until(myaku_test_find_text(myaku_test_find_dialog(self->window), MARKUP_NAME));
+}
+
+static void
 test_shortcuts_have_actions(Fixture *self, gconstpointer data)
 {
   g_auto(GStrv) actions =
@@ -393,6 +419,7 @@ main(int argc, char **argv)
   g_test_add("/window/locked-database", Fixture, NULL, set_up, test_locked_database, tear_down);
   g_test_add("/window/small-screen", Fixture, NULL, set_up, test_small_screen, tear_down);
   g_test_add("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
+  g_test_add("/window/limits-and-vitals", Fixture, NULL, set_up, test_limits_and_vitals, tear_down);
   g_test_add("/window/shortcuts", Fixture, NULL, set_up, test_shortcuts_have_actions, tear_down);
   g_test_add_func("/sweep/mains-filter", test_mains_filter);
   g_test_add_func("/sweep/flat-line-stays-flat", test_flat_line_stays_flat);

@@ -1,2 +1,10 @@
-app_sources += files('lane.c', 'mark.c', 'monitor-page.c', 'pacer.c', 'sweep.c', 'trace.c')
+app_sources += files(
+  'lane.c',
+  'mark.c',
+  'monitor-page.c',
+  'pacer.c',
+  'sweep.c',
+  'trace.c',
+  'vitals-bar.c',
+)
 app_ui += ['monitor/lane.ui', 'monitor/monitor-page.ui', 'monitor/style.css']

@@ -142,11 +142,17 @@ update(MyakuGainStrip *self)
   if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
     return;
 
-  MyakuGainDetail detail = get_detail(self);
+  gboolean measuring = myaku_workspace_is_measuring(self->workspace);
+  MyakuGainDetail detail = measuring ? get_detail(self) : (MyakuGainDetail){0};
 
   show_level(self, &detail);
   show_controls(self, &detail);
   myaku_widget_set_class(GTK_WIDGET(self->action), "warning", detail.trouble.text != NULL);
+  if (!measuring) {
+    show_words(self, _("Not measuring"),
+               _("Any change of gain is marked in the recording’s review"));
+    return;
+  }
   if (!detail.can_control) {
     show_words(self, _("No LED control"),
                self->rescaled ? _("The display was rescaled. The signal itself is unchanged.")
@@ -174,10 +180,10 @@ static void
 on_visit_changed(MyakuGainStrip *self)
 {
   gboolean measuring = myaku_workspace_is_measuring(self->workspace);
-  gboolean applies = measuring && has_optical_pulse(myaku_workspace_get_monitor(self->workspace));
+  MyakuMonitor *monitor = myaku_workspace_get_monitor(self->workspace);
 
-  self->rescaled &= applies;
-  gtk_widget_set_visible(GTK_WIDGET(self), applies);
+  self->rescaled &= measuring;
+  gtk_widget_set_visible(GTK_WIDGET(self), monitor && has_optical_pulse(monitor));
   myaku_workspace_enable_action(self->workspace, "adjust-gain", measuring);
   update(self);
 }

@@ -54,6 +54,8 @@ static void
 on_search_changed(MyakuPatientPicker *self)
 {
   list_patients(self, 0);
+  if (self->n_keys == 1 && *gtk_editable_get_text(self->search))
+    gtk_list_box_select_row(self->list, gtk_list_box_get_row_at_index(self->list, 0));
 }
 
 static void

@@ -128,8 +128,8 @@ make_visit(const MyakuTrendPoint *point)
   g_autofree char *value = format_percent(&point->measure);
   g_autofree char *source = myaku_phrase_translate(&point->measure.note);
   const char *origin = myaku_origin_get_label(point->origin);
-  g_autofree char *markup = g_markup_printf_escaped("<b>%s</b> <small>%s%s%s</small>", value, date,
-                                                    origin ? "\n" : "", origin ? origin : "");
+  g_autofree char *markup =
+      g_markup_printf_escaped("<b>%s</b> <small>%s\n%s</small>", value, origin ? origin : "", date);
 
   return g_object_new(GTK_TYPE_LABEL, "label", markup, "use-markup", TRUE, "tooltip-text", source,
                       "ellipsize", PANGO_ELLIPSIZE_END, "yalign", 0.0, NULL);

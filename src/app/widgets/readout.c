@@ -1,11 +1,18 @@
 #include "app/widgets/readout.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "app/ui.h"
 #include "app/widgets/helpers.h"
 #include "monitor/alarms/alarm-stage.h"
 
+/* Not a new paragraph, which would be allowed two lines of its own. */
+#define LINE_BREAK "\u2028"
+
 struct _MyakuReadout {
   GtkBox parent_instance;
+
+  gboolean is_large;
 
   GtkBox *title_row;
   GtkLabel *title;
@@ -54,7 +61,22 @@ myaku_readout_make_large(MyakuReadout *self)
 
   gtk_box_remove(GTK_BOX(gtk_widget_get_parent(unit)), unit); /* the template still holds it */
   gtk_box_append(self->title_row, unit);
-  gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_CENTER);
+  self->is_large = TRUE;
+  /* Centred within, so that an alarm's colour fills the whole cell. */
+  gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_FILL);
+  g_object_set(self->title_row, "vexpand", TRUE, "valign", GTK_ALIGN_END, NULL);
+  gtk_widget_set_vexpand(GTK_WIDGET(self->note), TRUE);
+}
+
+void
+myaku_readout_make_flat(MyakuReadout *self)
+{
+  g_object_set(self, "orientation", GTK_ORIENTATION_HORIZONTAL, "spacing", 8, NULL);
+  g_object_set(self->note, "wrap", FALSE, "lines", -1, "hexpand", TRUE, NULL);
+  gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_FILL);
+  for (GtkWidget *part = gtk_widget_get_first_child(GTK_WIDGET(self)); part;
+       part = gtk_widget_get_next_sibling(part))
+    gtk_widget_set_valign(part, GTK_ALIGN_CENTER);
 }
 
 void
@@ -68,6 +90,16 @@ myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure)
   myaku_label_set(self->note, figure->remark);
 }
 
+static MyakuMeasureId
+get_watched(MyakuLimitId limit, const MyakuMeasures *measures)
+{
+  MyakuMeasureId watched = myaku_limit_infos[limit].measure;
+
+  if (watched == MYAKU_MEASURE_HEART_RATE && !measures->of[watched].has_value)
+    return MYAKU_MEASURE_PULSE_RATE;
+  return watched == MYAKU_MEASURE_ESTIMATED_DIASTOLIC ? MYAKU_MEASURE_ESTIMATED_SYSTOLIC : watched;
+}
+
 static gboolean
 concerns(const MyakuAlarm *alarm, const MyakuMeasures *measures, MyakuMeasureId id)
 {
@@ -75,15 +107,42 @@ concerns(const MyakuAlarm *alarm, const MyakuMeasures *measures, MyakuMeasureId 
 
   if (alarm->id == MYAKU_ALARM_ASYSTOLE)
     return id == MYAKU_MEASURE_HEART_RATE;
-  if (limit < 0 || limit >= MYAKU_N_LIMITS)
-    return FALSE;
+  return limit >= 0 && limit < MYAKU_N_LIMITS && get_watched(limit, measures) == id;
+}
 
-  MyakuMeasureId watched = myaku_limit_infos[limit].measure;
+/* NULL if no limit watches the measure. */
+static char *
+describe_limits(const MyakuResults *results, MyakuMeasureId id)
+{
+  const MyakuAlarmDetail *detail = myaku_results_get_detail(results, &myaku_alarm_stage);
+  int lower = MYAKU_LIMIT_OFF, upper = MYAKU_LIMIT_OFF;
+  gboolean watched = FALSE;
 
-  if (watched == MYAKU_MEASURE_HEART_RATE && !measures->of[watched].has_value)
-    return id == MYAKU_MEASURE_PULSE_RATE;
-  return id == (watched == MYAKU_MEASURE_ESTIMATED_DIASTOLIC ? MYAKU_MEASURE_ESTIMATED_SYSTOLIC
-                                                             : watched);
+  for (MyakuLimitId limit = 0; detail && limit < MYAKU_N_LIMITS; limit++) {
+    if (get_watched(limit, &results->measures) != id)
+      continue;
+    watched = TRUE;
+    *(myaku_limit_infos[limit].is_upper ? &upper : &lower) = detail->limits.of[limit];
+  }
+  if (lower != MYAKU_LIMIT_OFF && upper != MYAKU_LIMIT_OFF)
+    return g_strdup_printf(_("Limits %1$d to %2$d"), lower, upper);
+  if (lower != MYAKU_LIMIT_OFF)
+    return g_strdup_printf(_("Lower limit %d"), lower);
+  if (upper != MYAKU_LIMIT_OFF)
+    return g_strdup_printf(_("Upper limit %d"), upper);
+  return watched ? g_strdup(_("Limits are off")) : NULL;
+}
+
+static void
+add_limits(MyakuFigure *figure, const MyakuResults *results, MyakuMeasureId id)
+{
+  g_autofree char *limits = describe_limits(results, id);
+  g_autofree char *remark = NULL;
+
+  if (!limits)
+    return;
+  remark = figure->remark;
+  figure->remark = g_strconcat(remark, *remark ? LINE_BREAK : "", limits, NULL);
 }
 
 /* The alarm bar says it in words. */
@@ -106,6 +165,8 @@ myaku_readout_show_measure(MyakuReadout *self, const MyakuResults *results, Myak
 {
   g_auto(MyakuFigure) figure = results ? myaku_figure_of(&results->measures, id) : (MyakuFigure){0};
 
+  if (self->is_large && figure.has_value)
+    add_limits(&figure, results, id);
   myaku_readout_show(self, &figure);
   show_alarm(self, results, id);
 }

@@ -10,8 +10,11 @@
 #define MYAKU_TYPE_READOUT (myaku_readout_get_type())
 G_DECLARE_FINAL_TYPE(MyakuReadout, myaku_readout, MYAKU, READOUT, GtkBox)
 
-/* Moves the unit up beside the name, to leave the numerals the whole width. */
+/* Moves the unit up beside the name, to leave the numerals the whole width, and adds the alarm
+ * limits to the small print. */
 void myaku_readout_make_large(MyakuReadout *self);
+/* Puts everything on one line. */
+void myaku_readout_make_flat(MyakuReadout *self);
 
 void myaku_readout_show(MyakuReadout *self, const MyakuFigure *figure);
 /* Both light up during an alarm. The results may be NULL. */

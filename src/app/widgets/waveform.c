@@ -26,11 +26,11 @@
 #define TRACE_WIDTH 1.7
 #define MARK_RADIUS 4.5
 
+static const char *const labels[] = {N_("ECG"), N_("Pulse wave"), N_("Respiration")};
+
 const char *
 myaku_signal_get_label(MyakuSignal signal)
 {
-  static const char *const labels[] = {N_("ECG"), N_("Pulse wave"), N_("Respiration")};
-
   return _(labels[signal]);
 }
 
@@ -48,13 +48,22 @@ myaku_signal_is_calibrated(MyakuSignal signal, const MyakuChannel *form)
   return signal == MYAKU_SIGNAL_ECG && form && g_str_equal(form->unit, "mV");
 }
 
+/* Sensors name their two lights by the protocol's short words. */
+static const char *
+get_channel_label(const MyakuChannel *form)
+{
+  if (g_ascii_strcasecmp(form->name, "ir") == 0)
+    return _("Infrared light");
+  return g_ascii_strcasecmp(form->name, "red") == 0 ? _("Red light") : form->name;
+}
+
 char *
 myaku_signal_describe_source(MyakuSignal signal, const MyakuChannel *form, double mm_mv)
 {
   GString *text = g_string_new(form ? NULL : _("This sensor sends no waveform"));
 
-  if (form && g_ascii_strcasecmp(form->name, myaku_signal_get_label(signal)) != 0)
-    g_string_append(text, form->name);
+  if (form && g_ascii_strcasecmp(form->name, labels[signal]) != 0)
+    g_string_append(text, get_channel_label(form));
   if (mm_mv > 0)
     g_string_append_printf(text, "%s%.3g mm/mV", text->len > 0 ? " · " : "", mm_mv);
   else if (signal == MYAKU_SIGNAL_ECG && form && !myaku_signal_is_calibrated(signal, form))

@@ -85,6 +85,24 @@ on_notification_call(GDBusConnection *bus, const char *sender, const char *path,
 }
 
 static void
+on_round_trip(GObject *bus, GAsyncResult *result, gpointer done)
+{
+  g_variant_unref(g_dbus_connection_call_finish(G_DBUS_CONNECTION(bus), result, NULL));
+  *(gboolean *)done = TRUE;
+}
+
+/* GLib can withdraw a notification only once the desktop's reply has told it the number. */
+static void
+await_replies(GDBusConnection *bus)
+{
+  gboolean done = FALSE;
+
+  g_dbus_connection_call(bus, "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetId", NULL,
+                         NULL, G_DBUS_CALL_FLAGS_NONE, -1, NULL, on_round_trip, &done);
+  myaku_test_wait_until(done);
+}
+
+static void
 test_notification(void)
 {
   static const GDBusInterfaceVTable calls = {on_notification_call};
@@ -105,6 +123,7 @@ test_notification(void)
   gtk_widget_hide(GTK_WIDGET(window));
   myaku_workspace_start(myaku_window_get_workspace(window), "sim:low-battery");
   myaku_test_wait_until(strstr(summary->str, "Low battery"));
+  await_replies(bus);
   gtk_widget_show(GTK_WIDGET(window));
   wait_for_text(window, "Low battery");
   myaku_test_click(window, "Acknowledge");

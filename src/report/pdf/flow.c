@@ -4,6 +4,8 @@
 
 #define FAMILY "Open Sans,Sans"
 #define POINTS_PER_INCH 72
+/* How far ink may reach into the margins. */
+#define OVERHANG 36.0
 #define CELL_PADDING 2.0
 #define COLUMN_GAP 8.0
 #define CHART_GAP 14.0
@@ -36,7 +38,10 @@ font_of(MyakuTextStyle style)
 static void
 turn_page(MyakuFlow *self)
 {
-  cairo_surface_t *page = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, NULL);
+  /* Cairo 1.16 leaks a recording without bounds once it is painted into a PDF. */
+  cairo_rectangle_t bounds = {-OVERHANG, -OVERHANG, self->width + 2 * OVERHANG,
+                              self->height + 2 * OVERHANG};
+  cairo_surface_t *page = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &bounds);
 
   g_ptr_array_add(self->pages, page);
   g_clear_pointer(&self->cr, cairo_destroy);

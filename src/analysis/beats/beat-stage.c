@@ -12,8 +12,8 @@
 /* Ready-made beats have stopped after this long; some sensors send them in batches. */
 #define LISTED_OVERDUE_S 6.0
 /* A rate for the whole needs this much of it in beats, or this share of its time. */
-#define ENOUGH_S 10.0
-#define ENOUGH_SHARE 0.15
+#define ENOUGH_S 30.0
+#define ENOUGH_SHARE 0.25
 
 /* The beats of one signal. */
 typedef struct {

@@ -19,6 +19,8 @@ typedef struct {
   double lead_s;
   double amplitude;
   double background; /* the height of the noise around it */
+  double form;       /* 0 to 1: how far it has, by itself, the form of a beat */
+  double breadth;    /* of a QRS complex: its size for its height, which a wide one has more of */
   MyakuShape shape;
 } MyakuCandidate;
 
@@ -29,7 +31,7 @@ typedef struct {
   double bar_share;       /* of the usual height, that a beat of unremarkable timing must reach */
   double familiar_relief; /* the share by which a familiar outline lowers that */
   double lean_to_turn; /* of settled beats, for the polarity to change; that breaks an interval */
-  double least_lean;   /* that beats without a rhythm must have on average, to be believed */
+  double rise_share; /* the height that is due is at least this share of the tallest neighbour's */
   /* A bump soon before or after a taller one must reach this share of its height to count. */
   double (*get_mask)(double after_s);
   /* From 0 to 1. `likeness` is the best correlation with other beats. */

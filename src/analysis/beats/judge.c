@@ -16,19 +16,24 @@
 #define LEAST_QUALITY 0.3
 #define QUALITY_REACH 3
 #define DOUBTFUL_QUALITY 0.35
+/* Noise in a narrow band passes for beats now and then, but not on average over this many. */
+#define MERIT_MEMORY 8
+#define LEAST_MERIT (-0.03)
 
 /* An outline is odd when it is this many times further from the template than normal ones are.
  * Below the first correlation it always is, above the second only if the beat is also early. */
 #define ODD_RATIO 5.0
 #define ODD_LIKENESS_LOW 0.6
 #define ODD_LIKENESS_HIGH 0.8
-/* A very odd complex between two that are this like the template is ectopic even when on time. */
-#define USUAL_LIKENESS 0.9
+/* A very odd complex that is this much broader than usual, and is not just noise, is ventricular
+ * even when on time. */
+#define BROAD_RATIO 1.3
+#define BROAD_QUALITY 0.6
 #define FIRST_LIKENESS 0.95
 #define LIKENESS_MEMORY_BEATS 16
 /* Early beats count for less, so that in bigeminy the others make the usual template. */
 #define EARLY_SHARE 0.9
-#define EARLY_WEIGHT 0.3
+#define LESSER_WEIGHT 0.3
 
 /* A beat this near to a span is not timed reliably. */
 #define SPAN_MARGIN_S 0.08
@@ -44,6 +49,8 @@
 #define SPOTLESS_QUALITY 0.94
 #define IN_STEP_SHARE 0.07
 #define LINE_QUALITY 0.3F
+/* Beats of less quality are buried in noise, and any sure line is a better guide. */
+#define BURIED_QUALITY 0.5
 
 void
 myaku_judge_init(MyakuJudge *self, const MyakuFinder *finder, gpointer finder_state,
@@ -87,12 +94,13 @@ choose_sign(MyakuJudge *self, double lean)
     sign = lean < FIRST_LEAN_TO_INVERT ? -1 : 1;
   else if (sign * self->lean < -self->finder->lean_to_turn)
     sign = -sign;
-  if (sign != self->sign) {
-    self->sign = sign;
+  /* A finder that aligns its beats keeps to the same peak, whichever side is now the taller. */
+  if (sign != self->sign && !self->finder->align) {
     self->templates = (MyakuTemplates){0};
     self->heights = (MyakuRecent){0};
     self->broken = TRUE;
   }
+  self->sign = sign;
 }
 
 static void
@@ -120,7 +128,7 @@ choose(const MyakuJudge *self, GArray *candidates, double known_s, MyakuSequence
 static double
 get_weight(double interval_s, double usual_s)
 {
-  return interval_s > 0 && interval_s < EARLY_SHARE * usual_s ? EARLY_WEIGHT : 1;
+  return interval_s > 0 && interval_s < EARLY_SHARE * usual_s ? LESSER_WEIGHT : 1;
 }
 
 /* The first beats are judged by those that follow them. */
@@ -182,23 +190,26 @@ get_interval_s(const MyakuJudge *self, double from_s, double until_s)
 
 static MyakuBeatKind
 classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, double interval_s,
-         double next_s, gboolean alone)
+         double next_s)
 {
   MyakuBeatKind by_time = myaku_cadence_judge(&self->cadence, interval_s, next_s);
   double likeness =
       myaku_shape_compare(&self->templates.shapes[self->templates.usual], &candidate->shape);
   double odd_below = MAX(1 - ODD_RATIO * (1 - self->usual_likeness), ODD_LIKENESS_LOW);
+  gboolean broad =
+      self->usual_breadth > 0 && candidate->breadth > BROAD_RATIO * self->usual_breadth;
 
-  self->last_likeness = likeness;
   if (myaku_spans_find(self->spans, candidate->time_s - candidate->lead_s - SPAN_MARGIN_S,
                        candidate->time_s + SPAN_MARGIN_S))
     return MYAKU_BEAT_DOUBTFUL;
   if (self->finder->shape_tells_origin && likeness < odd_below &&
-      ((alone && likeness < ODD_LIKENESS_LOW && quality > CLEAR_QUALITY) ||
+      ((broad && likeness < ODD_LIKENESS_LOW && quality > BROAD_QUALITY) ||
        myaku_cadence_is_hasty(&self->cadence, interval_s, next_s)))
     return MYAKU_BEAT_ECTOPIC;
   if (likeness >= MIN(odd_below, ODD_LIKENESS_HIGH)) {
     self->usual_likeness += (likeness - self->usual_likeness) / LIKENESS_MEMORY_BEATS;
+    self->usual_breadth += (candidate->breadth - self->usual_breadth) /
+                           (self->usual_breadth > 0 ? LIKENESS_MEMORY_BEATS : 1);
     return by_time;
   }
   /* An odd complex that is clear is a change of posture or of lead, and one that keeps time exactly
@@ -212,15 +223,11 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
                                                                               : MYAKU_BEAT_DOUBTFUL;
 }
 
+/* Whether the last while has been like noise, with no form, no rhythm and no line. */
 static gboolean
-is_among_usual(const MyakuJudge *self, const MyakuSequence *sequence, guint index)
+has_been_noise(const MyakuJudge *self)
 {
-  const MyakuShape *usual = &self->templates.shapes[self->templates.usual];
-
-  return self->last_likeness > USUAL_LIKENESS &&
-         (index + 1 == sequence->count ||
-          myaku_shape_compare(usual, &sequence->chosen[index + 1].candidate->shape) >
-              USUAL_LIKENESS);
+  return self->merit < LEAST_MERIT && !self->movement.steady;
 }
 
 static MyakuBeat
@@ -244,8 +251,7 @@ accept(MyakuJudge *self, const MyakuSequence *sequence, guint index)
       .lead_s = (float)candidate->lead_s,
       .amplitude = (float)candidate->amplitude,
       .quality = (float)quality,
-      .kind = classify(self, candidate, quality, interval_s, next_s,
-                       is_among_usual(self, sequence, index)),
+      .kind = classify(self, candidate, quality, interval_s, next_s),
       .after_gap = interval_s == 0 && isfinite(self->last_beat_s),
   };
 
@@ -253,9 +259,13 @@ accept(MyakuJudge *self, const MyakuSequence *sequence, guint index)
     myaku_templates_learn(
         &self->templates, &candidate->shape,
         get_weight(interval_s, myaku_recent_get_median(&self->cadence.intervals_s)));
+    /* Its like will again be offered at that other peak, and should be known there. */
+    if (candidate->time_s != sequence->chosen[index].candidate->time_s)
+      myaku_templates_learn(&self->templates, &sequence->chosen[index].candidate->shape,
+                            LESSER_WEIGHT);
     myaku_recent_add(&self->heights, candidate->height);
   }
-  if (quality >= CLEAR_QUALITY || sequence->believable)
+  if ((quality >= CLEAR_QUALITY && !has_been_noise(self)) || sequence->believable)
     self->last_clear_s = time_s;
   myaku_cadence_learn(&self->cadence, interval_s, beat.kind);
   self->last_beat_s = time_s;
@@ -329,6 +339,30 @@ looks_sound(const MyakuJudge *self, const MyakuSequence *sequence)
                        sequence->quality > SPOTLESS_QUALITY)));
 }
 
+static gboolean
+should_follow_line(const MyakuJudge *self, const MyakuSequence *sequence)
+{
+  const MyakuMovement *movement = &self->movement;
+  gboolean line_convinces = movement->sure && movement->fundamental && sequence->count > 2;
+
+  if (line_convinces && sequence->quality < BURIED_QUALITY)
+    return TRUE;
+  return (line_convinces || sequence->believable ||
+          self->settled_s - self->last_clear_s <
+              BELIEF_S + myaku_movement_get_credit_s(movement)) &&
+         myaku_movement_prevails(movement, looks_sound(self, sequence));
+}
+
+static void
+weigh_with_past(MyakuJudge *self, MyakuSequence *sequence)
+{
+  if (sequence->count == 0)
+    return;
+  self->n_merits = MIN(self->n_merits + 1, MERIT_MEMORY);
+  self->merit += (sequence->merit - self->merit) / self->n_merits;
+  sequence->believable &= !has_been_noise(self);
+}
+
 static void
 learn_from(MyakuJudge *self, const MyakuSequence *sequence, double lean)
 {
@@ -354,12 +388,10 @@ myaku_judge_rule(MyakuJudge *self, GArray *candidates, double until_s, double kn
   choose_sign(self, lean);
   choose(self, candidates, known_s, &sequence);
   myaku_sequence_assess(&sequence, self->finder, is_whole_signal);
+  weigh_with_past(self, &sequence);
   if (myaku_spans_find(self->spans, self->settled_s, known_s) & MYAKU_SPAN_SMOOTHED)
     sequence.sudden = sequence.orderly = FALSE;
-  self->moving =
-      (sequence.believable || self->settled_s - self->last_clear_s <
-                                  BELIEF_S + myaku_movement_get_credit_s(&self->movement)) &&
-      myaku_movement_prevails(&self->movement, looks_sound(self, &sequence));
+  self->moving = should_follow_line(self, &sequence);
   if (self->moving) {
     take_beats_from_line(self, MIN(until_s, known_s), beats);
   } else {

@@ -20,8 +20,10 @@ typedef struct {
   MyakuTemplates templates;
   MyakuRecent heights;
   MyakuCadence cadence;
-  double last_likeness;
   double usual_likeness; /* of normal beats to their template */
+  double usual_breadth;  /* of the same; 0 until there is one */
+  double merit;          /* of the last sequences, on average */
+  guint n_merits;
 
   double last_beat_s; /* its steadiest point; -INFINITY if there is none */
   double last_interval_s;

@@ -5,9 +5,12 @@
 #include "analysis/beats/finder.h"
 #include "analysis/beats/spectrum.h"
 
-/* The rates that are followed: 37 to 221 a minute. */
+/* The rates that are followed: 37 to 247 a minute. */
 #define LOWEST_HZ 0.625
 #define STEP_HZ 0.0625
+/* No effort drives a heart faster, so a line above this is a harmonic unless it is the strongest.
+ */
+#define FASTEST_EFFORT_HZ 3.7
 /* Evidence is in lines seen. From one window to the next the rate moves by a few steps at most,
  * at a cost that grows with the square; a leap to anywhere costs as much as a long lead. */
 #define MAX_STEPS 3
@@ -27,6 +30,13 @@
 #define STRIDE_TRIPLE_SHARE 0.2
 #define STRIDE_LOCK_HZ 0.07
 #define STRIDE_WORTH 0.2
+/* A racing heart slows by degrees. When its line merges with that of the steps, a line far below
+ * where it has been, with a stronger one near its double, is the arm's. */
+#define RACING_HZ 1.7
+#define FAR_BELOW_SHARE 0.72
+#define MERGED_REACH_HZ 0.25
+#define PAST_REACH_HZ 0.5
+#define PAST_MEMORY 5
 /* A slow line is likely to be fast breathing, unless the calm pulse was as slow. */
 #define FAST_BREATH_HZ 0.95
 #define FASTEST_BREATH_HZ 1.15
@@ -40,15 +50,24 @@
 #define OUTGROWN_FULLY 2.2
 #define OUTGROWN_DOUBT 0.65
 
-/* Coloured noise has peaks over the floor too, but they do not stay above their own flanks. */
+/* Noise of any colour has peaks over the floor too, but they do not stay above the valleys on both
+ * sides. The heights over the valley are in doublings of power. */
+#define FAINT_OVER_VALLEY 1.0
+#define FULL_OVER_VALLEY 6.0
 #define FAINT_OVER_FLANK 3.0
 #define FULL_OVER_FLANK 9.0
+#define WALKING_HZ 1.45
+#define SPRINTING_HZ 4.2
+#define FAINT_STEPS_RELIEF 0.4
+#define FULL_STEPS_RELIEF 0.9
 #define PRESENCE_MEMORY 5
 #define LONGEST_FOLLOWED_S 30.0
 /* The pulse is gone when this share of its power is left. */
 #define VANISHED_SHARE 0.02
 #define STEADY_PRESENCE 0.3
-#define SURE_PRESENCE 0.55
+#define SURE_PRESENCE 0.45
+/* A line with this share of its power at half its rate may be a harmonic. */
+#define SUBHARMONIC_SHARE 0.7
 
 /* Power beyond the pulse's own, as a share of it: below the first the pulse is calm, above the
  * second beats that look unsound are not used, and above the third none are. */
@@ -77,10 +96,22 @@ get_clarity(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 }
 
 static double
-get_sharpness(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
+get_relief(const MyakuSpectrum *spectrum, MyakuSpectralPeak peak)
 {
-  return myaku_ramp(peak.power / MAX(myaku_spectrum_get_flank(spectrum, peak.hz), DBL_MIN),
-                    FAINT_OVER_FLANK, FULL_OVER_FLANK);
+  return myaku_ramp(log2(peak.power / MAX(myaku_spectrum_get_valley(spectrum, peak.hz), DBL_MIN)),
+                    FAINT_OVER_VALLEY, FULL_OVER_VALLEY);
+}
+
+/* From 0 to 1. Strong steps fill the valley on one side, and then the other side will do. */
+static double
+get_presence(const MyakuSpectrum *spectrum, MyakuSpectralPeak line)
+{
+  MyakuSpectralPeak steps = myaku_spectrum_find_strongest(spectrum, WALKING_HZ, SPRINTING_HZ);
+  double over_flank = line.power / MAX(myaku_spectrum_get_flank(spectrum, line.hz), DBL_MIN);
+
+  return fmax(get_relief(spectrum, line),
+              myaku_ramp(over_flank, FAINT_OVER_FLANK, FULL_OVER_FLANK) *
+                  myaku_ramp(get_relief(spectrum, steps), FAINT_STEPS_RELIEF, FULL_STEPS_RELIEF));
 }
 
 /* A peak far stronger than the line is no harmonic of it, but a line of its own. */
@@ -122,6 +153,9 @@ get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectra
       third.power < STRIDE_TRIPLE_SHARE * peak.power &&
       fabs(second.hz - 2 * peak.hz) < STRIDE_LOCK_HZ && second.hz > SLOWEST_STEPS_HZ)
     worth = STRIDE_WORTH;
+  if (self->past_hz > RACING_HZ && peak.hz < FAR_BELOW_SHARE * self->past_hz &&
+      myaku_spectrum_find_peak(spectrum, 2 * peak.hz, MERGED_REACH_HZ).power > peak.power)
+    worth = STRIDE_WORTH / 2;
   worth *= 1 - (self->calm_hz > 0 ? STEPS_DOUBT / 2 : STEPS_DOUBT) *
                    myaku_ramp(peak.hz, SLOWEST_STEPS_HZ, USUAL_STEPS_HZ);
   if (self->calm_hz > 0) {
@@ -130,6 +164,9 @@ get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectra
 
     worth *= 1 - OUTGROWN_DOUBT * myaku_ramp(growth, OUTGROWN_FROM, OUTGROWN_FULLY);
   }
+  if (peak.hz > FASTEST_EFFORT_HZ &&
+      peak.power < myaku_spectrum_find_strongest(spectrum, LOWEST_HZ, FASTEST_EFFORT_HZ).power)
+    return 0;
   return worth * get_clarity(spectrum, peak);
 }
 
@@ -144,10 +181,7 @@ carry_evidence(MyakuMovement *self)
     for (int j = MAX(i - MAX_STEPS, 0); j <= MIN(i + MAX_STEPS, MYAKU_MOVEMENT_N_RATES - 1); j++) {
       float carried = before.evidence[j] - (float)(STEP_COST * (i - j) * (i - j));
 
-      if (carried > self->evidence[i]) {
-        self->evidence[i] = carried;
-        self->presence[i] = before.presence[j];
-      }
+      self->evidence[i] = MAX(self->evidence[i], carried);
     }
   }
 }
@@ -184,6 +218,16 @@ get_excess(const MyakuMovement *self)
   return MIN(added, MAX(beside_line, self->foreign_share));
 }
 
+/* A heart gets to racing by degrees too, so a leap to the steps is not followed. */
+static void
+follow_slowly(MyakuMovement *self)
+{
+  if (self->past_hz == 0 && self->hz < RACING_HZ)
+    self->past_hz = self->hz;
+  else if (fabs(self->hz - self->past_hz) < PAST_REACH_HZ)
+    self->past_hz += (self->hz - self->past_hz) / PAST_MEMORY;
+}
+
 void
 myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
 {
@@ -193,17 +237,14 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
   carry_evidence(self);
   for (int i = 0; i < MYAKU_MOVEMENT_N_RATES; i++) {
     MyakuSpectralPeak peak = myaku_spectrum_find_peak(&spectrum, get_hz(i), STEP_HZ);
-    double sharpness = 0;
 
-    if (get_clarity(&spectrum, peak) > 0) {
+    if (get_clarity(&spectrum, peak) > 0)
       self->evidence[i] += (float)get_worth(self, &spectrum, peak);
-      sharpness = get_sharpness(&spectrum, peak);
-    }
-    self->presence[i] += (float)(sharpness - self->presence[i]) / PRESENCE_MEMORY;
   }
 
   int best = find_best(self);
   MyakuSpectralPeak line = myaku_spectrum_find_peak(&spectrum, get_hz(best), MAX_STEPS * STEP_HZ);
+  double presence = get_presence(&spectrum, line);
   double own;
   double foreign;
 
@@ -213,9 +254,13 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
   self->line_power = line.power;
   self->total_power = own + foreign;
   self->foreign_share = own > 0 ? foreign / own : 0;
-  self->sure =
-      self->presence[best] > SURE_PRESENCE && get_sharpness(&spectrum, line) > SURE_PRESENCE;
-  self->steady = self->presence[best] > STEADY_PRESENCE && own > 0 &&
+  self->fundamental = myaku_spectrum_find_peak(&spectrum, line.hz / 2, HARMONIC_REACH_HZ).power <
+                      SUBHARMONIC_SHARE * line.power;
+  self->presence += (presence - self->presence) / PRESENCE_MEMORY;
+  self->sure = self->presence > SURE_PRESENCE && presence > STEADY_PRESENCE;
+  if (self->sure)
+    follow_slowly(self);
+  self->steady = self->presence > STEADY_PRESENCE && own > 0 &&
                  self->total_power > VANISHED_SHARE * self->calm_total_power;
   if (get_excess(self) < CALM_SHARE)
     self->followed_s = MAX(self->followed_s - MYAKU_MOVEMENT_EVERY_S, 0);
@@ -234,7 +279,7 @@ myaku_movement_confirm(MyakuMovement *self, double hz, gboolean sound)
     self->evidence[rate] += (float)CLEAN_BEATS_EVIDENCE;
   if (agrees && (sound || hz < SLOWEST_STEPS_HZ) && self->line_power > 0 &&
       self->foreign_share < CALM_SHARE && get_excess(self) < DISTURBED_SHARE) {
-    self->calm_hz = self->hz;
+    self->calm_hz = self->past_hz = self->hz;
     self->calm_line_power = self->line_power;
     self->calm_total_power = self->total_power;
   }

@@ -8,20 +8,22 @@
 #include "analysis/beats/trace.h"
 
 #define MYAKU_MOVEMENT_EVERY_S 2.0
-#define MYAKU_MOVEMENT_N_RATES 50
+#define MYAKU_MOVEMENT_N_RATES 57
 
 /* All zeros knows nothing. */
 typedef struct {
   float evidence[MYAKU_MOVEMENT_N_RATES];
-  float presence[MYAKU_MOVEMENT_N_RATES]; /* 0 to 1: how steadily the way there showed a line */
 
   /* The best line. */
   double hz;
   double crest_s; /* one crest of its wave */
   double line_power;
-  gboolean steady;   /* enough to bridge a bad stretch */
-  gboolean sure;     /* enough to be believed by itself */
-  double followed_s; /* for how long it has been sure in the midst of movement */
+  double presence;      /* 0 to 1: how steadily it has stood out */
+  gboolean fundamental; /* there is no line at half its rate */
+  double past_hz;       /* where it has lately been, while sure */
+  gboolean steady;      /* enough to bridge a bad stretch */
+  gboolean sure;        /* enough to be believed by itself */
+  double followed_s;    /* for how long it has been sure in the midst of movement */
   double total_power;
   double foreign_share; /* of that, away from the line's multiples */
 

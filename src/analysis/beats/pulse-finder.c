@@ -25,14 +25,27 @@
 #define LEAST_OVER_ROUGHNESS 0.3
 /* Strokes of noise correlate this well by chance. */
 #define NOISE_LIKENESS 0.65
+/* The lean of a stroke that rises out of a calm; one of noise has a third of this. */
+#define FULL_LEAN 0.7
+/* The steepest slope, in ranges of the wave a second: a sine of 0.9 Hz, and the slowest pulse. */
+#define SLUGGISH_PACE 2.8
+#define FULL_PACE 4.2
+/* A stroke that never slackens below this share of its steepest is breathing or drift. */
+#define UNENDING_SHARE 0.2
+/* Hum may be aliased to any frequency. A wave that swings this fast is no pulse, nor is one that
+ * is slower but falls just as it rises. */
+#define TONE_HZ 4.8
+#define EVEN_TONE_HZ 3.9
+#define EVEN_WITHIN 0.15
 
 /* The second wave comes as the aortic valve closes, which is sooner than a premature beat can. */
 #define MASK_AFTER 0.7
 #define MASK_AFTER_FULL_S 0.38
 #define MASK_AFTER_END_S 0.47
+/* A sensor's high-pass filter makes the wave climb back before each pulse. */
 #define MASK_BEFORE 0.6
-#define MASK_BEFORE_FULL_S 0.2
-#define MASK_BEFORE_END_S 0.35
+#define MASK_BEFORE_FULL_S 0.32
+#define MASK_BEFORE_END_S 0.47
 
 typedef struct {
   const MyakuTrace *trace;
@@ -170,6 +183,43 @@ find_roughness(const MyakuTrace *trace, gint64 from, gint64 to)
   return sqrt(power / (double)(to - from + 1));
 }
 
+/* The wave within STROKE_S of a stroke. */
+typedef struct {
+  double pace;
+  double counter;  /* the steepest slope against the stroke, as a share of the stroke's */
+  double swing_hz; /* of the sine that would travel as far */
+} Course;
+
+static Course
+find_course(const Pulse *self, gint64 index, int sign)
+{
+  const MyakuRing *wave = &self->trace->smooth;
+  gint64 reach = myaku_trace_count(self->trace, STROKE_S);
+  double steepest = sign * myaku_ring_at(&self->slope, index);
+  double low = myaku_ring_at(wave, index - reach);
+  double high = low;
+  double counter = -INFINITY;
+  double travel = 0;
+
+  for (gint64 i = index - reach + 1; i <= index + reach; i++) {
+    low = MIN(low, myaku_ring_at(wave, i));
+    high = MAX(high, myaku_ring_at(wave, i));
+    counter = MAX(counter, -sign * myaku_ring_at(&self->slope, i));
+    travel += fabs(myaku_ring_at(wave, i) - myaku_ring_at(wave, i - 1));
+  }
+
+  double scale = self->trace->rate_hz / MAX(high - low, DBL_EPSILON * steepest);
+
+  return (Course){steepest * scale, counter / steepest, travel * scale / (double)(4 * reach)};
+}
+
+static gboolean
+may_be_pulse(Course course)
+{
+  return course.counter > -UNENDING_SHARE &&
+         course.swing_hz < (fabs(course.counter - 1) < EVEN_WITHIN ? EVEN_TONE_HZ : TONE_HZ);
+}
+
 static void
 measure(gpointer data, MyakuCandidate *candidate, int sign)
 {
@@ -179,12 +229,16 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   double steepest = myaku_ring_refine_peak(&self->slope, candidate->index);
   double foot = myaku_ring_at(&trace->smooth, follow_stroke(self, candidate->index, sign, -1));
   gint64 peak = find_peak(self, candidate->index, foot, sign);
+  Course course = find_course(self, candidate->index, sign);
 
   candidate->time_s = myaku_trace_time_s(trace, myaku_ring_refine_peak(&trace->smooth, peak));
   candidate->lead_s = candidate->time_s - myaku_trace_time_s(trace, steepest);
   candidate->amplitude = myaku_ring_at(&trace->smooth, peak) - foot;
   candidate->background = 0;
+  candidate->form = myaku_ramp(fabs(candidate->lean), 0, FULL_LEAN) *
+                    myaku_ramp(course.pace, SLUGGISH_PACE, FULL_PACE);
   candidate->is_wave =
+      may_be_pulse(course) &&
       myaku_trace_has_wave(trace, candidate->index - reach, candidate->index + reach) &&
       fabs(candidate->amplitude) >
           LEAST_OVER_ROUGHNESS * find_roughness(trace, candidate->index, candidate->index + reach);
@@ -211,7 +265,7 @@ const MyakuFinder myaku_pulse_finder = {
     .delay_s = 0.5,
     .refractory_s = 0.23,
     .bar_share = 0.3,
-    .least_lean = 0.35,
+    .rise_share = 0.7, /* else second waves, once taken for beats, would set the bar */
     .familiar_relief = 0.5,
     .lean_to_turn = 0.25,
     .get_mask = get_mask,

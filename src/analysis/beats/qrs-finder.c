@@ -26,6 +26,12 @@
 #define WELL_ALIGNED 0.9
 /* The least share of a wave's size that lies in the band; slow swings have less. */
 #define MIN_SHARPNESS 0.02
+/* That share in the noise of movement, and in the widest complex. */
+#define BLUNT_SHARPNESS 0.06
+#define FULL_SHARPNESS 0.14
+/* The gentler of a wave's two slopes beside the steeper: a jump of the baseline has only one. */
+#define JUMP_BALANCE 0.1
+#define FULL_BALANCE 0.3
 /* A hump this much lower than the last candidate, and this soon after it, is not worth offering. */
 #define NEGLIGIBLE_SHARE 0.1
 #define NEGLIGIBLE_WITHIN_S 0.7
@@ -217,6 +223,21 @@ take_shape(const MyakuTrace *trace, double peak, MyakuShape *shape)
                    SHAPE_STEP_S * trace->rate_hz);
 }
 
+static double
+find_balance(const MyakuRing *wave, gint64 from, gint64 to)
+{
+  double rise = DBL_MIN;
+  double fall = DBL_MIN;
+
+  for (gint64 i = from; i <= to; i++) {
+    double slope = myaku_ring_at(wave, i + 1) - myaku_ring_at(wave, i - 1);
+
+    rise = MAX(rise, slope);
+    fall = MAX(fall, -slope);
+  }
+  return MIN(rise, fall) / MAX(rise, fall);
+}
+
 static void
 measure(gpointer data, MyakuCandidate *candidate, int sign)
 {
@@ -232,12 +253,17 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   double peak = myaku_ring_refine_peak(&trace->smooth, extremes.index[side]);
   double swing = fabs(myaku_ring_at(&trace->smooth, candidate->index + half) -
                       myaku_ring_at(&trace->smooth, candidate->index - half));
+  double sharpness = candidate->height / MAX(swing / 2, extremes.size[side]);
+  double balance = find_balance(&trace->smooth, candidate->index - half, candidate->index + half);
 
   candidate->time_s = myaku_trace_time_s(trace, peak);
   candidate->amplitude = side == UP ? extremes.size[UP] : -extremes.size[DOWN];
   candidate->background = find_background(self, candidate);
+  candidate->form = fmin(myaku_ramp(sharpness, BLUNT_SHARPNESS, FULL_SHARPNESS),
+                         myaku_ramp(balance, JUMP_BALANCE, FULL_BALANCE));
+  candidate->breadth = (extremes.size[UP] + extremes.size[DOWN]) / candidate->height;
   candidate->is_wave =
-      candidate->height > MIN_SHARPNESS * MAX(swing, extremes.size[side]) &&
+      sharpness > MIN_SHARPNESS &&
       candidate->height > LEAST_OVER_BACKGROUND * candidate->background &&
       myaku_trace_has_wave(trace, candidate->index - half, candidate->index + half);
   take_shape(trace, peak, &candidate->shape);
@@ -300,6 +326,7 @@ const MyakuFinder myaku_qrs_finder = {
     .delay_s = 0.3,
     .refractory_s = 0.2,
     .bar_share = 0.27,
+    .rise_share = 0.3, /* an ectopic complex may be three times as tall */
     .familiar_relief = 0.15,
     .lean_to_turn = (OTHER_SIDE_RATIO - 1) / (OTHER_SIDE_RATIO + 1),
     .get_mask = get_mask,

@@ -18,8 +18,6 @@
  * strange, since a pause leaves P waves and noise, and much if it is familiar. */
 #define STRANGE_DROP 0.6
 #define FAMILIAR_DROP 0.05
-/* When a neighbour is far taller than usual, the gain may have risen. */
-#define RISE_SHARE 0.3
 /* The usual height is forgotten at this pace while no beat comes, as after a change of lead. */
 #define FORGETTING_HALF_LIFE_S 8.0
 
@@ -38,6 +36,8 @@
 /* A candidate below this share of the bar is not worth measuring. */
 #define HOPELESS_SHARE 0.3
 #define STRANGE_IN_NOISE_COST 0.6
+/* However tall, a strange bump without a complex's form counts only where a beat is missing. */
+#define FORMLESS_SCORE (-0.3)
 /* A heart needs about this long to beat again, unless it is racing already. */
 #define CROWDED_S 0.31
 #define FULLY_CROWDED_S 0.2
@@ -95,11 +95,11 @@ survey(const MyakuFinder *finder, MyakuCandidate *const *all, guint count, guint
 
 /* The height that a beat should have here. */
 static double
-get_due_height(const MyakuExpectation *expected, const MyakuCandidate *candidate, double tallest,
-               double familiar)
+get_due_height(const MyakuFinder *finder, const MyakuExpectation *expected,
+               const MyakuCandidate *candidate, double tallest, double familiar)
 {
   if (expected->height <= 0 || tallest >= expected->height)
-    return expected->height > 0 ? MAX(expected->height, RISE_SHARE * tallest) : tallest;
+    return expected->height > 0 ? MAX(expected->height, finder->rise_share * tallest) : tallest;
 
   double silence_s =
       candidate->near_s - expected->from_s + MIN(expected->from_s - expected->last_beat_s, 60);
@@ -116,8 +116,9 @@ score(const MyakuFinder *finder, const MyakuExpectation *expected, Node *node, d
   const MyakuChoice *choice = &node->choice;
   Surroundings around = node->around;
   const MyakuCandidate *candidate = choice->candidate;
-  double familiar = MAX(myaku_ramp(choice->familiarity, STRANGE_LIKENESS, FAMILIAR_LIKENESS), echo);
-  double due = get_due_height(expected, candidate, around.tallest,
+  double known = myaku_ramp(choice->familiarity, STRANGE_LIKENESS, FAMILIAR_LIKENESS);
+  double familiar = MAX(known, echo);
+  double due = get_due_height(finder, expected, candidate, around.tallest,
                               myaku_ramp(choice->familiarity, CLOSE_LIKENESS, SAME_LIKENESS));
   double noise = MIN(BAR_OVER_NOISE * candidate->background, HIGHEST_BAR_SHARE * due);
   double mask = around.mask * (finder->shape_tells_origin ? 1 - FAMILIAR_UNMASKING * familiar : 1);
@@ -128,8 +129,10 @@ score(const MyakuFinder *finder, const MyakuExpectation *expected, Node *node, d
   node->noisiness = myaku_ramp(candidate->background / due, QUIET_SHARE, NOISY_SHARE);
   if (myaku_templates_are_empty(expected->templates))
     return height_score;
-  return MIN(height_score, BEST_HEIGHT_SCORE) -
-         STRANGE_IN_NOISE_COST * (1 - familiar) * node->noisiness;
+  height_score = MIN(height_score, BEST_HEIGHT_SCORE);
+  if (finder->shape_tells_origin && height_score > FORMLESS_SCORE)
+    height_score += (FORMLESS_SCORE - height_score) * (1 - known) * (1 - candidate->form);
+  return height_score - STRANGE_IN_NOISE_COST * (1 - familiar) * node->noisiness;
 }
 
 static guint

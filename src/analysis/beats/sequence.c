@@ -10,6 +10,8 @@
 /* The mean change from one interval to the next, as a share. */
 #define ORDERLY_CHANGE 0.05
 #define DISORDERLY_CHANGE 0.2
+/* Beats without a rhythm, or too few to show one, must also have this mean form. */
+#define FORM_FOR_DISORDER 0.5
 #define SUDDEN_LEAN 0.5
 /* Each is compared with this many to either side, so that alternating outlines find their like. */
 #define COMPARED 2
@@ -18,6 +20,7 @@ typedef struct {
   double quality;
   double lean;
   double disorder; /* 0 to 1 */
+  double merit;
 } Means;
 
 static void
@@ -44,10 +47,12 @@ find_means(const MyakuSequence *self, guint first, guint end)
 {
   double count = MAX(end - first, 1);
   double change = 0;
+  double form = 0;
   Means means = {0};
 
   for (guint i = first; i < end; i++) {
     means.quality += self->qualities[i];
+    form += self->chosen[i].candidate->form;
     means.lean += fabs(self->chosen[i].candidate->lean);
   }
   for (guint i = first + 2; i < end; i++) {
@@ -57,18 +62,18 @@ find_means(const MyakuSequence *self, guint first, guint end)
 
     change += fabs(after_s - before_s) / MAX(after_s, before_s);
   }
-  return (Means){
-      .quality = (means.quality - QUALITY_FOR_FEW) / count,
-      .lean = means.lean / count,
-      .disorder = myaku_ramp(change / MAX(count - 2, 1), ORDERLY_CHANGE, DISORDERLY_CHANGE),
-  };
+  means.quality = (means.quality - QUALITY_FOR_FEW) / count;
+  means.lean /= count;
+  means.disorder = myaku_ramp(change / MAX(count - 2, 1), ORDERLY_CHANGE, DISORDERLY_CHANGE);
+  means.merit = form / count - FORM_FOR_DISORDER * (count > 2 ? means.disorder : 1);
+  return means;
 }
 
 static gboolean
-are_believable(Means means, const MyakuFinder *finder)
+are_believable(Means means)
 {
   return means.quality >= QUALITY_TO_BELIEVE + QUALITY_FOR_DISORDER * means.disorder &&
-         means.lean >= finder->least_lean * means.disorder;
+         means.merit >= 0;
 }
 
 void
@@ -78,13 +83,14 @@ myaku_sequence_assess(MyakuSequence *self, const MyakuFinder *finder, gboolean i
 
   Means means = find_means(self, 0, self->count);
 
-  self->believable = are_believable(means, finder);
+  self->believable = are_believable(means);
   self->quality = means.quality;
+  self->merit = means.merit;
   self->orderly = self->count > 2 && means.disorder < 0.5;
   self->sudden = means.lean > SUDDEN_LEAN;
   if (is_clip && !self->believable && self->count > 2)
-    self->believable = are_believable(find_means(self, 1, self->count), finder) ||
-                       are_believable(find_means(self, 0, self->count - 1), finder);
+    self->believable = are_believable(find_means(self, 1, self->count)) ||
+                       are_believable(find_means(self, 0, self->count - 1));
 }
 
 double

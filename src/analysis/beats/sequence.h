@@ -9,6 +9,7 @@ typedef struct {
 
   double qualities[MYAKU_MAX_CHOSEN];
   double quality;      /* their mean, less an allowance if they are few */
+  double merit;        /* negative if they have neither a rhythm nor the form of beats */
   gboolean believable; /* on their own, with no help from the past */
   gboolean orderly;
   gboolean sudden; /* they rise out of a calm, as no swing of the arm does */

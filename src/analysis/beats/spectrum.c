@@ -16,6 +16,7 @@
 #define FLOOR_BINS 72
 #define FLANK_FROM_BINS 4
 #define FLANK_BINS 7
+#define VALLEY_BINS 9
 /* Half the width of a line, which grows with each multiple as the rate varies. */
 #define LINE_HZ 0.15
 #define LINE_GROWTH_HZ 0.03
@@ -76,6 +77,15 @@ myaku_spectrum_find_peak(const MyakuSpectrum *self, double hz, double reach_hz)
   return best;
 }
 
+MyakuSpectralPeak
+myaku_spectrum_find_strongest(const MyakuSpectrum *self, double from_hz, double to_hz)
+{
+  gsize first = (gsize)(from_hz / BIN_HZ);
+  gsize bin = first + gsl_stats_max_index(self->powers + first, 1, (gsize)(to_hz / BIN_HZ) - first);
+
+  return (MyakuSpectralPeak){(double)bin * BIN_HZ, self->powers[bin]};
+}
+
 double
 myaku_spectrum_get_flank(const MyakuSpectrum *self, double hz)
 {
@@ -89,6 +99,21 @@ myaku_spectrum_get_flank(const MyakuSpectrum *self, double hz)
     above += self->powers[bin + i];
   }
   return MIN(below, above) / FLANK_BINS;
+}
+
+double
+myaku_spectrum_get_valley(const MyakuSpectrum *self, double hz)
+{
+  int bin = (int)(hz / BIN_HZ + 0.5);
+  double below[VALLEY_BINS];
+  double above[VALLEY_BINS];
+
+  for (int i = 0; i < VALLEY_BINS; i++) {
+    below[i] = self->powers[MAX(bin - FLANK_FROM_BINS - i, 1)];
+    above[i] = self->powers[bin + FLANK_FROM_BINS + i];
+  }
+  return fmax(gsl_stats_select(below, 1, VALLEY_BINS, VALLEY_BINS / 3),
+              gsl_stats_select(above, 1, VALLEY_BINS, VALLEY_BINS / 3));
 }
 
 void

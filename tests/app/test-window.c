@@ -380,6 +380,36 @@ test_flat_line_stays_flat(void)
   g_assert_cmpfloat(scale.gain_px / scale.px_per_mm, ==, 5);
 }
 
+static void
+resize(MyakuSweep *sweep, int height)
+{
+  gtk_widget_measure(GTK_WIDGET(sweep), GTK_ORIENTATION_VERTICAL, -1, NULL, NULL, NULL, NULL);
+  gtk_widget_allocate(GTK_WIDGET(sweep), 800, height, -1, NULL);
+}
+
+static void
+test_asystole_is_not_magnified_by_a_resize(void)
+{
+  g_autoptr(MyakuSensor) sensor = myaku_sensor_new("sim:asystole,from=5", MYAKU_PACE_FAST, NULL);
+  g_autoptr(MyakuMonitor) monitor = myaku_monitor_new(sensor);
+  g_autoptr(MyakuSweep) sweep = g_object_ref_sink(g_object_new(MYAKU_TYPE_SWEEP, NULL));
+
+  myaku_monitor_set_limit(monitor, 12);
+  myaku_monitor_start(monitor);
+  myaku_test_wait_until(!myaku_monitor_is_running(monitor));
+  myaku_sweep_set_style(sweep, &(MyakuSweepStyle){.speed_mm_s = 25});
+  myaku_sweep_set_signal(sweep, monitor, MYAKU_SIGNAL_ECG);
+  resize(sweep, 250);
+  myaku_sweep_advance(sweep, 5);
+  myaku_sweep_follow_size(sweep, TRUE);
+  g_assert_cmpfloat(myaku_sweep_get_scale_mm_mv(sweep), ==, 20);
+
+  myaku_sweep_advance(sweep, 12);
+  myaku_sweep_follow_size(sweep, FALSE);
+  resize(sweep, 220);
+  g_assert_cmpfloat(myaku_sweep_get_scale_mm_mv(sweep), ==, 20);
+}
+
 /* The sensor sends every `period_s`, after a stall of two seconds. */
 static void
 test_pacer(gconstpointer data)
@@ -423,6 +453,7 @@ main(int argc, char **argv)
   g_test_add("/window/shortcuts", Fixture, NULL, set_up, test_shortcuts_have_actions, tear_down);
   g_test_add_func("/sweep/mains-filter", test_mains_filter);
   g_test_add_func("/sweep/flat-line-stays-flat", test_flat_line_stays_flat);
+  g_test_add_func("/sweep/asystole-and-resize", test_asystole_is_not_magnified_by_a_resize);
   g_test_add_data_func("/sweep/pacer/quick-sensor", &quick_s, test_pacer);
   g_test_add_data_func("/sweep/pacer/slow-sensor", &slow_s, test_pacer);
   return myaku_test_app_run();

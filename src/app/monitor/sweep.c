@@ -27,6 +27,7 @@ struct _MyakuSweep {
   MyakuSweepStyle style;
   MyakuTrace *trace; /* NULL for beats without a waveform */
   gboolean is_faint;
+  gboolean is_trusted;
   GArray *beats;
   GArray *events; /* times */
   double beats_as_of_s;
@@ -167,6 +168,7 @@ lay_out(MyakuSweep *self)
   gboolean calibrated =
       self->trace && myaku_signal_is_calibrated(self->signal, myaku_trace_get_form(self->trace));
   double px_per_mm = myaku_widget_get_px_per_mm(widget);
+  gboolean scale_chosen = self->scale.fixed_mm_mv != self->style.scale_mm_mv;
   int line;
 
   drop_all_tiles(self);
@@ -181,7 +183,11 @@ lay_out(MyakuSweep *self)
   self->scale.fixed_mm_mv = self->style.scale_mm_mv;
   self->scale.top = self->signal < MYAKU_N_BEAT_SIGNALS ? MYAKU_MARK_HEIGHT : 0;
   self->scale.bottom = gtk_widget_get_height(widget);
-  myaku_sweep_fit(self);
+  /* The alarm bar makes the lanes smaller just when a flat line must not be magnified. */
+  if (self->is_trusted || scale_chosen)
+    myaku_sweep_fit(self);
+  else
+    myaku_sweep_follow_size(self, FALSE);
 }
 
 /* The detector may still move, relabel or withdraw a recent beat. */
@@ -348,6 +354,7 @@ myaku_sweep_follow_size(MyakuSweep *self, gboolean trusted)
 {
   double low, high;
 
+  self->is_trusted = trusted;
   if (get_recent_range(self, &low, &high) &&
       myaku_lane_scale_follow(&self->scale, low, high, trusted))
     drop_all_tiles(self);

@@ -9,7 +9,6 @@ struct _MyakuWorkspace {
 
   GtkWindow *window; /* not owned, like the toasts */
   AdwToastOverlay *toasts;
-  AdwToast *passing_toast; /* weak; the one that the next may replace */
   MyakuStore *store;
   GSettings *settings;
 

@@ -136,6 +136,8 @@ begin(MyakuWorkspace *self, MyakuSensor *sensor)
   g_signal_connect_swapped(monitor, "event", G_CALLBACK(on_event), self);
   g_signal_connect_swapped(monitor, "cuff", G_CALLBACK(on_cuff), self);
   myaku_visit_start(self->visit);
+  /* Whoever starts a sensor must first see that its signal is good. */
+  gtk_widget_activate_action(GTK_WIDGET(self->window), "win.page", "s", "monitor");
   on_visit_changed(self);
 }
 

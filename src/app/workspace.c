@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/settings.h"
-#include "app/widgets/helpers.h"
 #include "app/widgets/question.h"
 #include "store/patients.h"
 #include "store/recordings.h"
@@ -133,7 +132,6 @@ myaku_workspace_dispose(GObject *object)
   myaku_workspace_set_cuff(self, NULL);
   self->window = NULL;
   self->toasts = NULL;
-  g_clear_weak_pointer(&self->passing_toast);
 }
 
 static void
@@ -295,27 +293,16 @@ myaku_workspace_toast(MyakuWorkspace *self, const char *format, ...)
   myaku_workspace_add_toast(self, adw_toast_new(markup));
 }
 
-static void
-on_toast_dismissed(MyakuWorkspace *self)
-{
-  g_clear_weak_pointer(&self->passing_toast);
-}
-
 void
 myaku_workspace_add_toast(MyakuWorkspace *self, AdwToast *toast)
 {
-  if (!self->toasts) {
+  /* An offer to undo is of no use once it has queued behind older news. */
+  if (adw_toast_get_button_label(toast))
+    adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
+  if (self->toasts)
+    adw_toast_overlay_add_toast(self->toasts, toast);
+  else
     g_object_unref(toast);
-    return;
-  }
-  /* News must not queue behind older news. Only what offers a button is given its time. */
-  if (self->passing_toast)
-    adw_toast_dismiss(self->passing_toast);
-  if (!adw_toast_get_button_label(toast)) {
-    g_set_weak_pointer(&self->passing_toast, toast);
-    myaku_follow(toast, "dismissed", on_toast_dismissed, self);
-  }
-  adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
 void

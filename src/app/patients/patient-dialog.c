@@ -78,12 +78,22 @@ on_form_changed(MyakuPatientDialog *self)
   gtk_widget_set_visible(self->open_duplicate, !patient->key && self->duplicates->len == 1);
 }
 
+/* A question may be closing too, and some window managers then give the keys to no window. */
+static void
+finish(MyakuPatientDialog *self)
+{
+  GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
+
+  gtk_window_destroy(GTK_WINDOW(self));
+  gtk_window_present(parent);
+}
+
 static void
 close_and_choose(MyakuPatientDialog *self, gint64 key)
 {
   g_autoptr(MyakuWorkspace) workspace = g_object_ref(self->workspace);
 
-  gtk_window_destroy(GTK_WINDOW(self));
+  finish(self);
   myaku_workspace_choose_patient(workspace, key);
 }
 
@@ -128,7 +138,7 @@ save(MyakuPatientDialog *self)
     close_and_choose(self, key);
   } else if (patient->key && myaku_store_update_patient(store, patient, &error)) {
     update_results(self->workspace, patient->key);
-    gtk_window_destroy(GTK_WINDOW(self));
+    finish(self);
   } else {
     myaku_show_error(GTK_WINDOW(self), _("Cannot Save the Patient"), error);
   }
@@ -171,7 +181,7 @@ myaku_patient_dialog_close_request(GtkWindow *window)
                                                   _("What you typed has not been saved."));
 
   myaku_question_add(question, "discard", _("_Discard"), ADW_RESPONSE_DESTRUCTIVE);
-  myaku_follow(question, "response::discard", gtk_window_destroy, window);
+  myaku_follow(question, "response::discard", finish, window);
   gtk_window_present(GTK_WINDOW(question));
   return GDK_EVENT_STOP;
 }

@@ -83,8 +83,13 @@ show_due(MyakuEstimatePanel *self, const MyakuCalibration *calibration, gint64 n
          const MyakuResults *results)
 {
   MyakuPhrase due = {0};
+  MyakuMeasure systolic = {0}, diastolic;
 
-  if (calibration && myaku_workspace_get_patient_key(self->workspace) != 0 &&
+  if (results)
+    myaku_figure_get_pressures(&results->measures, &systolic, &diastolic);
+  /* A sensor that gives no estimate has nothing to calibrate. */
+  if (myaku_measure_applies(&systolic) && calibration &&
+      myaku_workspace_get_patient_key(self->workspace) != 0 &&
       myaku_workspace_is_recording(self->workspace))
     due = myaku_calibration_get_due(calibration, now_unix_s, results);
 

@@ -173,6 +173,10 @@ on_visit_changed(MyakuPressurePage *self)
     return;
   }
   self->visit_recording_id = recording_id;
+  if (recording_id != 0 && self->told_key != 0) {
+    self->told_key = 0;
+    myaku_cuff_form_set_message(self->form, "success", NULL);
+  }
   reload(self);
 }
 

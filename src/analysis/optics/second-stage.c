@@ -10,6 +10,9 @@
 #define AIM 0.35
 #define MOST 0.85
 #define WORTHWHILE_GAIN 2.0
+/* Each change leaves a gap in the pulse, and two in quick succession would hide one beat after
+ * another. The DC channels serve meanwhile. */
+#define SPACING_S 2.5
 
 typedef enum {
   LIT,
@@ -30,6 +33,7 @@ struct _MyakuSecondStage {
   MyakuKnob offsets[N_KINDS];
   Range seconds[N_SECONDS][N_KINDS]; /* of the DC channels in counts, the newest first */
   double valid_s;                    /* since when the first stage is as it is now */
+  double next_s;                     /* the earliest time for a change */
 };
 
 static void
@@ -55,6 +59,7 @@ myaku_second_stage_new(MyakuAnalyzer *analyzer)
   self->gain = myaku_knob_find_gain(setup, MYAKU_CONTROL_AC_GAIN);
   self->offsets[LIT] = myaku_knob_find(setup, MYAKU_CONTROL_OFFSET);
   self->offsets[DARK] = myaku_knob_find(setup, MYAKU_CONTROL_DARK_OFFSET);
+  self->next_s = 1;
   forget(self);
   return self;
 }
@@ -86,6 +91,7 @@ myaku_second_stage_receive(MyakuSecondStage *self, const MyakuPacket *packet)
     take_samples(self, &packet->samples);
   if (packet->kind != MYAKU_PACKET_CONTROL)
     return;
+  self->next_s = packet->time_s + SPACING_S;
   myaku_knob_hear(&self->gain, packet);
   myaku_knob_hear(&self->offsets[LIT], packet);
   myaku_knob_hear(&self->offsets[DARK], packet);
@@ -141,7 +147,7 @@ myaku_second_stage_adjust(MyakuSecondStage *self)
   for (guint i = 0; i < N_SECONDS; i++)
     for (Kind kind = 0; kind < N_KINDS; kind++)
       widen(&ranges[kind], self->seconds[i][kind]);
-  if (isfinite(ranges[LIT].min) && myaku_analyzer_get_time_s(self->analyzer) >= self->valid_s + 1)
+  if (isfinite(ranges[LIT].min) && myaku_analyzer_get_time_s(self->analyzer) >= self->next_s)
     centre_on(self, ranges);
   memmove(self->seconds + 1, self->seconds, sizeof self->seconds - sizeof *self->seconds);
   self->seconds[0][LIT] = self->seconds[0][DARK] = EMPTY_RANGE;

@@ -66,7 +66,7 @@ bench_simulated_pulses(void)
 static void
 bench_real_pulses(void)
 {
-  g_autoptr(GPtrArray) people = people_load();
+  g_autoptr(GPtrArray) people = people_load(STEADIEST_STRETCH);
 
   if (people)
     compare(people, "ac");

@@ -40,42 +40,6 @@ take_samples(const MyakuPacket *packet, gpointer user_data)
   }
 }
 
-/* Cuts out the stretch in which the pulse's height varies least, and scales that height to 1.
- * Elsewhere it may fade threefold or the probe may slip, and then no LED value is the right one. */
-static void
-keep_steadiest(Person *self)
-{
-  GArray *pulse = self->waves[MYAKU_SIGNAL_PULSE];
-  double *values = &g_array_index(pulse, double, 0);
-  gsize n_windows = pulse->len / WINDOW;
-  g_autofree double *heights = g_new(double, n_windows);
-  MyakuFilter coupling = myaku_filter_high_pass(RATE_HZ, COUPLING_HZ, 2);
-  double least = INFINITY;
-  gsize best = 0;
-
-  myaku_filter_run_both_ways(&coupling, values, pulse->len);
-  for (gsize i = 0; i < n_windows; i++)
-    heights[i] = gsl_stats_max(values + i * WINDOW, 1, WINDOW) -
-                 gsl_stats_min(values + i * WINDOW, 1, WINDOW);
-  for (gsize i = 0; i + N_WINDOWS <= n_windows; i++) {
-    double variation =
-        gsl_stats_sd(heights + i, 1, N_WINDOWS) / gsl_stats_mean(heights + i, 1, N_WINDOWS);
-
-    if (variation < least) {
-      least = variation;
-      best = i;
-    }
-  }
-
-  double height = myaku_median(heights + best, N_WINDOWS);
-
-  for (guint i = 0; i < pulse->len; i++)
-    values[i] = values[i] / height + MEAN_PULSE;
-  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
-    g_array_set_size(g_array_remove_range(self->waves[signal], 0, best * WINDOW),
-                     N_WINDOWS * WINDOW);
-}
-
 static void
 person_free(gpointer data)
 {
@@ -88,15 +52,23 @@ person_free(gpointer data)
 }
 
 static Person *
-person_load(const char *folder, int number)
+person_new(char *name)
 {
-  g_autoptr(GError) error = NULL;
   Person *self = g_new0(Person, 1);
 
-  self->name = g_strdup_printf("bidmc_%02d", number);
+  self->name = name;
   for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
     self->waves[signal] = g_array_new(FALSE, FALSE, sizeof(double));
+  return self;
+}
 
+static Person *
+load_record(const char *folder, int number)
+{
+  g_autoptr(GError) error = NULL;
+  Person *self = person_new(g_strdup_printf("bidmc_%02d", number));
+  GArray *pulse = self->waves[MYAKU_SIGNAL_PULSE];
+  MyakuFilter coupling = myaku_filter_high_pass(RATE_HZ, COUPLING_HZ, 2);
   g_autofree char *path = g_strdup_printf("%s/%s_Signals.csv", folder, self->name);
   g_autoptr(MyakuSource) source = myaku_open_file(path, NULL, &error);
 
@@ -105,18 +77,71 @@ person_load(const char *folder, int number)
                     &(MyakuSink){take_samples, &(Loading){myaku_source_get_setup(source), self}},
                     &error);
   g_assert_no_error(error);
-  keep_steadiest(self);
+  myaku_filter_run_both_ways(&coupling, &g_array_index(pulse, double, 0), pulse->len);
   return self;
 }
 
+/* The stretch from window `first` on, with the median of its `heights` scaled to 1. */
+static Person *
+cut_stretch(const Person *record, gsize first, const double *heights)
+{
+  Person *self = person_new(g_strdup_printf("%s at %zu s", record->name, first * WINDOW / RATE_HZ));
+  double height = myaku_median(heights, N_WINDOWS);
+  GArray *pulse = self->waves[MYAKU_SIGNAL_PULSE];
+
+  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
+    g_array_append_vals(self->waves[signal],
+                        &g_array_index(record->waves[signal], double, first *WINDOW),
+                        N_WINDOWS * WINDOW);
+  for (guint i = 0; i < pulse->len; i++)
+    g_array_index(pulse, double, i) = g_array_index(pulse, double, i) / height + MEAN_PULSE;
+  self->fits_band =
+      MYAKU_TARGET_LEVEL * gsl_stats_min(heights, 1, N_WINDOWS) >= MYAKU_BAND_LOW * height &&
+      MYAKU_TARGET_LEVEL * gsl_stats_max(heights, 1, N_WINDOWS) <= MYAKU_BAND_HIGH * height;
+  return self;
+}
+
+static double
+variation(const double *heights)
+{
+  return gsl_stats_sd(heights, 1, N_WINDOWS) / gsl_stats_mean(heights, 1, N_WINDOWS);
+}
+
+static void
+add_stretches(GPtrArray *people, const Person *record, Stretches stretches)
+{
+  const GArray *pulse = record->waves[MYAKU_SIGNAL_PULSE];
+  gsize n_windows = pulse->len / WINDOW;
+  g_autofree double *heights = g_new(double, n_windows);
+  gsize steadiest = 0;
+
+  for (gsize i = 0; i < n_windows; i++) {
+    const double *window = &g_array_index(pulse, double, i *WINDOW);
+
+    heights[i] = gsl_stats_max(window, 1, WINDOW) - gsl_stats_min(window, 1, WINDOW);
+  }
+  for (gsize i = 0; i + N_WINDOWS <= n_windows; i++) {
+    if (stretches == EVERY_STRETCH && i % N_WINDOWS == 0)
+      g_ptr_array_add(people, cut_stretch(record, i, heights + i));
+    if (variation(heights + i) < variation(heights + steadiest))
+      steadiest = i;
+  }
+  if (stretches == STEADIEST_STRETCH)
+    g_ptr_array_add(people, cut_stretch(record, steadiest, heights + steadiest));
+}
+
 GPtrArray *
-people_load(void)
+people_load(Stretches stretches)
 {
   g_autofree char *folder = myaku_test_data_path("bidmc");
   GPtrArray *people = folder ? g_ptr_array_new_with_free_func(person_free) : NULL;
 
-  for (int number = 1; people && number <= LAST_RECORD; number += 2)
-    g_ptr_array_add(people, person_load(folder, number));
+  for (int number = 1; people && number <= LAST_RECORD; number += 2) {
+    Person *record = load_record(folder, number);
+
+    add_stretches(people, record, stretches);
+    person_free(record);
+  }
   return people;
 }
 

@@ -60,33 +60,57 @@ test_jump_formulas(void)
   g_assert_cmpfloat_with_epsilon(myaku_response_curve_get_exponent(&curve), 1.7, 1e-9);
 }
 
-/* The time counts from when the level stays in the band to the end. The aim is 5 s at worst, which
- * the most uneven pulses miss by up to a second. */
+static const double start_factors[] = {0.2, 0.35, 0.6, 1.7, 3, 5};
+
+/* The time counts from when the level stays in the band to the end. */
 static void
 test_real_pulses(void)
 {
-  static const double factors[] = {0.2, 0.35, 0.6, 1.7, 3, 5};
-  g_autoptr(GPtrArray) people = people_load();
+  g_autoptr(GPtrArray) people = people_load(STEADIEST_STRETCH);
 
   for (gsize end = 0; people && end < G_N_ELEMENTS(front_ends); end++) {
-    guint count = people->len * G_N_ELEMENTS(factors);
+    guint count = people->len * G_N_ELEMENTS(start_factors);
     g_autofree double *times_s = g_new(double, count);
-    guint n_slow = 0;
 
     for (guint i = 0; i < count; i++) {
       const Person *person = people->pdata[i % people->len];
-      g_autoptr(Rig) rig = person_start(person, factors[i / people->len], front_ends[end], NULL);
+      g_autoptr(Rig) rig =
+          person_start(person, start_factors[i / people->len], front_ends[end], NULL);
 
       times_s[i] = rig_time_to_band(rig, PERSON_S);
-      n_slow += times_s[i] > 5;
-      if (times_s[i] > 6 || rig->last_request_s > 10)
+      if (times_s[i] > 5 || rig->last_request_s > 5)
         g_test_fail_printf("%s, %s:\n%s", person->name, front_ends[end], rig->events->str);
     }
-    g_test_message("%s: median %.2f s, worst %.2f s, over 5 s in %u of %u", front_ends[end],
-                   myaku_median(times_s, count), myaku_quantile(times_s, count, 1), n_slow, count);
+    g_test_message("%s: median %.2f s, worst %.2f s", front_ends[end], myaku_median(times_s, count),
+                   myaku_quantile(times_s, count, 1));
     g_assert_cmpfloat(myaku_median(times_s, count), <=, 3);
-    g_assert_cmpuint(n_slow, <=, 2);
   }
+}
+
+/* The first five seconds cannot tell the height of a pulse that swells or fades afterwards. */
+static void
+test_uneven_pulses(void)
+{
+  g_autoptr(GPtrArray) people = people_load(EVERY_STRETCH);
+  guint counts[2] = {0}, n_slow[2] = {0}, n_late[2] = {0};
+
+  if (!people)
+    return;
+  for (guint i = 0; i < people->len; i++) {
+    const Person *person = people->pdata[i];
+    g_autoptr(Rig) rig =
+        person_start(person, start_factors[i % G_N_ELEMENTS(start_factors)], "optics=ac", NULL);
+
+    counts[person->fits_band]++;
+    n_slow[person->fits_band] += rig_time_to_band(rig, PERSON_S) > 5;
+    n_late[person->fits_band] += rig->last_request_s > 5;
+  }
+  for (guint fits = 0; fits < 2; fits++)
+    g_test_message("%u stretches that %s the band: %u over 5 s, %u with a later change",
+                   counts[fits], fits ? "fit" : "overflow", n_slow[fits], n_late[fits]);
+  g_assert_cmpuint(n_slow[TRUE], <, 0.03 * counts[TRUE]);
+  g_assert_cmpuint(n_late[TRUE], <, 0.03 * counts[TRUE]);
+  g_assert_cmpuint(n_slow[FALSE], <, counts[FALSE] / 3);
 }
 
 static void
@@ -109,7 +133,7 @@ test_returning_patient(void)
 static void
 test_steps(void)
 {
-  g_autoptr(Rig) dim = start("rest,brightness=0.65", "optics=ac", NULL);
+  g_autoptr(Rig) dim = start("rest,brightness=0.7", "optics=ac", NULL);
   g_autoptr(Rig) bright = start("rest,brightness=1.4", "optics=raw", NULL);
   g_autoptr(Rig) alone =
       start("rest,brightness=0.25", "optics=ac", rig_settings("{'gain.mode': <'step'>}"));
@@ -224,6 +248,21 @@ test_no_finger(void)
     g_assert_cmpfloat(rig_time_to_band(late, 35), <, 26);
     rig_run(gone, 44);
     g_assert_cmpuint(gone->n_requests, ==, 0);
+  }
+}
+
+static void
+test_noise_is_no_finger(void)
+{
+  for (int seed = 1; seed <= 8; seed++) {
+    g_autofree char *options = g_strdup_printf("seed=%d", seed);
+    g_autoptr(Rig) rig = start("finger-off,states=no,ecg=no,from=10", options, NULL);
+
+    for (int time_s = 14; time_s < 40; time_s++) {
+      rig_run(rig, time_s);
+      g_assert_false(rig_measure(rig, MYAKU_MEASURE_PULSE_RATE)->has_value);
+    }
+    g_assert_cmpuint(rig->n_requests, ==, 0);
   }
 }
 
@@ -344,6 +383,7 @@ main(int argc, char **argv)
   g_test_add_func("/gain/initial-level", test_initial_level);
   g_test_add_func("/gain/jump-formulas", test_jump_formulas);
   g_test_add_func("/gain/real-pulses", test_real_pulses);
+  g_test_add_func("/gain/uneven-pulses", test_uneven_pulses);
   g_test_add_func("/gain/returning-patient", test_returning_patient);
   g_test_add_func("/gain/steps", test_steps);
   g_test_add_func("/gain/reasons-to-jump", test_reasons_to_jump);
@@ -352,6 +392,7 @@ main(int argc, char **argv)
   g_test_add_func("/gain/coarse-led", test_coarse_led);
   g_test_add_func("/gain/curve-is-learnt", test_curve_is_learnt);
   g_test_add_func("/gain/no-finger", test_no_finger);
+  g_test_add_func("/gain/noise-is-no-finger", test_noise_is_no_finger);
   g_test_add_func("/gain/disobedient-sensors", test_disobedient_sensors);
   g_test_add_func("/gain/overtaken-request", test_overtaken_request);
   g_test_add_func("/gain/manual", test_manual);

@@ -2,7 +2,7 @@
 
 #include "analysis/optics/dark.h"
 #include "analysis/optics/p-table.h"
-#include "analysis/optics/pairs.h"
+#include "analysis/optics/ratio.h"
 #include "formats/open.h"
 #include "optics/people.h"
 #include "support/support.h"
@@ -122,7 +122,7 @@ test_accuracy(void)
 static void
 test_real_pulses(void)
 {
-  g_autoptr(GPtrArray) people = people_load();
+  g_autoptr(GPtrArray) people = people_load(STEADIEST_STRETCH);
   Errors errors = {0};
 
   if (!people)
@@ -204,6 +204,39 @@ test_desaturation(void)
 }
 
 static void
+test_sudden_desaturation(void)
+{
+  g_autoptr(Rig) rig = start("desaturation,from=10,ramp=8,spo2-change=-22");
+  Errors errors = {0};
+
+  add_errors(&errors, rig, 5, 30);
+  g_assert_cmpuint(errors.n_reasons, ==, 0);
+  g_assert_cmpfloat_with_epsilon(rig_measure(rig, MYAKU_MEASURE_SPO2)->value, 75, 1);
+}
+
+/* Shaking that is there from the start, and so strong that it passes for the pulse. */
+static void
+test_shaking_is_no_low_saturation(void)
+{
+  for (int is_pulse = 0; is_pulse < 2; is_pulse++) {
+    MyakuPairs *pairs = myaku_pairs_new(&(MyakuLightLayout){.form.rate_hz = 100, .n_patterns = 1});
+    MyakuRatio ratio = {0};
+    MyakuBlock block;
+
+    for (int i = 0; i < 800; i++) {
+      double phase = 2 * G_PI * 1.5 * i / 100;
+      double light = 1 - 0.04 * (sin(phase) + is_pulse * sin(2 * phase) / 3);
+
+      if (myaku_pairs_add(pairs, &(MyakuLightSample){.index = i, .of = {{light, light}}}, &block))
+        myaku_ratio_add(&ratio, &block, i / 100.0);
+    }
+    g_assert_cmpint(myaku_ratio_judge(&ratio, 8), ==,
+                    is_pulse ? MYAKU_RATIO_GOOD : MYAKU_RATIO_MOVING);
+    myaku_pairs_free(pairs);
+  }
+}
+
+static void
 test_front_end_control(void)
 {
   g_autoptr(Rig) rig = start("two-stage,skin=6,brightness=0.3,perfusion=0.4");
@@ -224,6 +257,7 @@ test_reasons(void)
       {"finger-off", "No finger"},
       {"finger-off,states=no", "No finger"},
       {"finger-off,states=no,optics=dark,daylight=10,flicker=5", "No finger"},
+      {"finger-off,states=no,flicker=3", "No finger"},
       {"motion", "Motion"},
       {"motion,motion=1", "Motion"},
       {"motion,motion=3,motion-hz=2", "Motion"},
@@ -319,6 +353,8 @@ main(int argc, char **argv)
   g_test_add_func("/oximetry/real-pulses", test_real_pulses);
   g_test_add_func("/oximetry/flicker", test_flicker);
   g_test_add_func("/oximetry/desaturation", test_desaturation);
+  g_test_add_func("/oximetry/sudden-desaturation", test_sudden_desaturation);
+  g_test_add_func("/oximetry/shaking-is-no-low-saturation", test_shaking_is_no_low_saturation);
   g_test_add_func("/oximetry/front-end-control", test_front_end_control);
   g_test_add_func("/oximetry/reasons", test_reasons);
   g_test_add_func("/oximetry/recovery", test_recovery);

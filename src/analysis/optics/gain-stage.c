@@ -143,8 +143,8 @@ set_initial_gain(MyakuRegulator *regulator, const MyakuPerson *person, GVariant 
   double level = myaku_initial_levels_choose(&levels, person);
   MyakuDriveValues values = myaku_drive_get_values(drive);
 
-  regulator->began_saved = saved && myaku_drive_load(drive, saved, &values);
-  if (regulator->began_saved) {
+  regulator->search.from_saved = saved && myaku_drive_load(drive, saved, &values);
+  if (regulator->search.from_saved) {
     myaku_drive_ask(drive, &values, N_("Began with this patient’s saved gain: LED set to {2}"));
   } else if (level > 0) {
     for (guint i = 0; i < drive->n_leds; i++)
@@ -260,9 +260,10 @@ measure_pulse(Gain *self, MyakuLevelMeter *meter, double time_s)
   const GArray *ecg = myaku_analyzer_get_beats(self->analyzer, MYAKU_SIGNAL_ECG);
   const GArray *pulse = myaku_analyzer_get_beats(self->analyzer, MYAKU_SIGNAL_PULSE);
   double beat_s = myaku_gate_get_beat_s(ecg, time_s);
+  gboolean hurried = myaku_regulator_is_hurried(&self->regulator);
   MyakuGate gate;
 
-  if (meter->n_windows >= SHOWN_WINDOWS && myaku_gate_is_regular(ecg, beat_s)) {
+  if (!hurried && myaku_gate_is_regular(ecg, beat_s)) {
     if (myaku_gate_find(ecg, pulse, fmax(self->gated_s, meter->window_end_s - beat_s), time_s,
                         &gate)) {
       self->gated_s = gate.beat_s + beat_s / 4;
@@ -271,8 +272,8 @@ measure_pulse(Gain *self, MyakuLevelMeter *meter, double time_s)
     if (pulse->len > 0 && time_s < meter->window_end_s + GATE_PATIENCE_S)
       return FALSE;
   }
-  if (!myaku_level_meter_measure_fixed(meter,
-                                       beat_s > 0 ? beat_s : myaku_gate_get_beat_s(pulse, time_s)))
+  if (!myaku_level_meter_measure_fixed(
+          meter, beat_s > 0 ? beat_s : myaku_gate_get_beat_s(pulse, time_s), hurried))
     return FALSE;
   self->gated = FALSE;
   return TRUE;
@@ -286,8 +287,8 @@ measure(Gain *self, double time_s)
   if (!meters[0].raw)
     return measure_pulse(self, &meters[0], time_s);
   if (self->regulator.n_meters > 1)
-    myaku_level_meter_measure_fixed(&meters[1], 0);
-  return myaku_level_meter_measure_fixed(&meters[0], 0);
+    myaku_level_meter_measure_fixed(&meters[1], 0, FALSE);
+  return myaku_level_meter_measure_fixed(&meters[0], 0, FALSE);
 }
 
 static MyakuEvidence
@@ -342,10 +343,12 @@ advance(gpointer data, double time_s)
 
   if (self->second_stage && time_s == floor(time_s) && !self->probe_off)
     myaku_second_stage_adjust(self->second_stage);
-  if (!measure(self, time_s))
+  if (measure(self, time_s)) {
+    self->shown = myaku_level_meter_get(&self->regulator.meters[0], SHOWN_WINDOWS);
+    self->shown_s = time_s;
+  } else if (!myaku_regulator_is_due(&self->regulator)) {
     return;
-  self->shown = myaku_level_meter_get(&self->regulator.meters[0], SHOWN_WINDOWS);
-  self->shown_s = time_s;
+  }
   if (self->can_control && !waiting && !self->manual && !self->probe_off)
     regulate(self, time_s);
 }

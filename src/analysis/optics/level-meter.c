@@ -1,6 +1,5 @@
 #include "analysis/optics/level-meter.h"
 
-#include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
@@ -12,7 +11,7 @@
 #define RAW_WINDOW_S 0.33
 #define RAW_SETTLE_S 0.05
 #define AC_WINDOW_S 1.15
-#define SECOND_WINDOW_SHARE 0.7
+#define OVERLAPPED_SHARE 0.33
 #define AC_WINDOW_BEATS 1.3
 #define MAX_AC_WINDOW_S 2.1
 /* A window holds a beat once the signal has both risen and fallen by this share of its swing. A
@@ -21,10 +20,6 @@
 
 /* An amplifier that lay long on a rail needs about as long again to come to rest. */
 #define TAIL_SHARE 1.0
-
-/* So few windows may all miss the larger beats, which need the room: their median leans upward. */
-#define FEW 3
-#define FEW_QUANTILE 0.75
 
 /* A pulse is smooth. Noise swings by about three times its mean second difference. */
 #define SMOOTHNESS 5.0
@@ -207,7 +202,7 @@ add_window(MyakuLevelMeter *self, gint64 from, gint64 to, const Extent *extent)
 }
 
 gboolean
-myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s)
+myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s, gboolean overlap)
 {
   double rate_hz = self->channel->rate_hz;
   gint64 to = self->samples.end;
@@ -215,9 +210,7 @@ myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s)
   double length_s =
       self->raw ? RAW_WINDOW_S : CLAMP(AC_WINDOW_BEATS * beat_s, AC_WINDOW_S, MAX_AC_WINDOW_S);
   gint64 from = to - MAX((gint64)(length_s * rate_hz), 1);
-
-  /* The second window overlaps the first a little, since a decision waits for it. */
-  double due_s = !self->raw && self->n_windows == 1 ? SECOND_WINDOW_SHARE * length_s : length_s;
+  double due_s = overlap && self->n_windows > 0 ? OVERLAPPED_SHARE * length_s : length_s;
 
   if (waited_s < due_s || from < myaku_ring_get_start(&self->samples))
     return FALSE;
@@ -246,6 +239,12 @@ myaku_level_meter_measure_span(MyakuLevelMeter *self, double from_s, double to_s
   return TRUE;
 }
 
+double
+myaku_level_meter_get_coverage(const MyakuLevelMeter *self)
+{
+  return CLAMP((self->window_end_s - self->valid_s) / AC_WINDOW_S, 1, MAX(self->n_windows, 1));
+}
+
 static double
 median_of(const MyakuLevel *windows, guint count, gsize field)
 {
@@ -253,8 +252,7 @@ median_of(const MyakuLevel *windows, guint count, gsize field)
 
   for (guint i = 0; i < count; i++)
     values[i] = G_STRUCT_MEMBER(double, &windows[i], field);
-  gsl_sort(values, 1, count);
-  return gsl_stats_quantile_from_sorted_data(values, 1, count, count <= FEW ? FEW_QUANTILE : 0.5);
+  return gsl_stats_median(values, 1, count);
 }
 
 MyakuLevel

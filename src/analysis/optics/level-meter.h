@@ -41,9 +41,12 @@ void myaku_level_meter_take(MyakuLevelMeter *self, const MyakuChannel *channel,
 void myaku_level_meter_restart(MyakuLevelMeter *self, double time_s);
 
 /* Each returns whether it added a window. The first takes the latest samples, once there are
- * enough to hold a beat of this length (0 if it is not known); the second takes a given span. */
-gboolean myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s);
+ * enough to hold a beat of this length (0 if it is not known); overlapping windows come sooner. The
+ * second takes a given span. */
+gboolean myaku_level_meter_measure_fixed(MyakuLevelMeter *self, double beat_s, gboolean overlap);
 gboolean myaku_level_meter_measure_span(MyakuLevelMeter *self, double from_s, double to_s);
 
+/* How much was seen at this gain, counted in windows that do not overlap. */
+double myaku_level_meter_get_coverage(const MyakuLevelMeter *self);
 /* The median of the newest windows, at most `count`. There must be one. */
 MyakuLevel myaku_level_meter_get(const MyakuLevelMeter *self, guint count);

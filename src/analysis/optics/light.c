@@ -9,6 +9,8 @@
 #define OVERDUE_S 1.0
 /* A fine channel is tied to the DC light so slowly that the pulse comes from it alone. */
 #define ANCHOR_S 8.0
+/* With less than this share of the converter's range, nothing scatters the light back. */
+#define FINGER_LIGHT 0.01
 /* Slower light cannot show a pulse. */
 #define MIN_RATE_HZ 8.0
 
@@ -153,6 +155,8 @@ myaku_light_new(const MyakuSetup *setup)
   self->lanes = g_ptr_array_new_with_free_func((GDestroyNotify)myaku_lane_clear);
   self->layout.form = *lit;
   self->layout.n_colours = ir && red ? 2 : 1;
+  if (lit->max > lit->min && setup->origin != MYAKU_ORIGIN_FILE)
+    self->layout.min_light = FINGER_LIGHT * lit->max * lit->scale;
   self->ac_gain = ac_gain ? MAX(ac_gain->value, 1) : 1;
   self->dark_delay_s = mains && mains->value > 0 ? 1.0 / mains->value : NAN;
   add_patterns(self, ir ? MYAKU_INFRARED : MYAKU_RED);

@@ -26,6 +26,7 @@ typedef struct {
   guint n_colours; /* a sensor's only colour counts as infrared */
   gboolean has_dark;
   gboolean has_fine; /* AC channels or differences */
+  double min_light;  /* that a finger gives; 0 if the converter's range is not known */
 } MyakuLightLayout;
 
 typedef struct _MyakuLight MyakuLight;

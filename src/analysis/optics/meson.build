@@ -14,6 +14,7 @@ analysis_sources += files(
   'p-table.c',
   'pairs.c',
   'pulse-feed.c',
+  'pulse-search.c',
   'ratio.c',
   'regulator.c',
   'response-curve.c',

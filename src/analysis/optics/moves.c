@@ -5,43 +5,75 @@
 
 #include "analysis/optics/initial-gain.h"
 
-/* Factors of the light. */
-#define NARROW_MISS 1.7
+/* A share of the light. */
 #define NEEDLESS_JUMP 0.04
 
-/* How exact a level is. The height of a clipped pulse is guessed as if it were a triangle. */
+/* The relative error of a level: of raw light, of one window of a pulse, and what is added to that
+ * for each share of the time that the pulse is clipped: its height is then guessed as a triangle's.
+ */
 #define RAW_ERROR 0.02
 #define PULSE_ERROR 0.12
-#define CLIPPED_ERROR 0.3
+#define CLIPPED_ERROR 0.45
 #define MIN_TELLING_LIGHT 0.03
 #define MAX_TELLING_CLIP 0.92
+/* A wandering baseline takes a pulse of the right height to a limit for up to this share of it. */
+#define TOUCHING 0.1
 
 /* Without a pulse there may be no finger, so the LED goes no higher than this level. */
 #define SEARCH_LEVEL 7.5
 /* A pulse that lies off centre can clip inside the band. Stay this far below, for this long. */
 #define CEILING_MARGIN 0.88
-#define CEILING_S 30.0
+#define CEILING_S 120.0
 
 void
 myaku_moves_learn(MyakuRegulator *self, const MyakuSurvey *survey)
 {
   MyakuDriveValues now = myaku_drive_get_values(&self->drive);
   gboolean raw = self->meters[0].raw;
+  double error = PULSE_ERROR / sqrt(myaku_level_meter_get_coverage(&self->meters[0]));
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
     const MyakuLevel *level = &survey->levels[i];
     MyakuResponseCurve *curve = &self->drive.curves[i];
     double height = (level->height - level->ambient) / now.amplifier;
+    gboolean clips = myaku_level_get_zone(level) == MYAKU_ZONE_CLIPPING;
 
-    if (myaku_level_get_zone(level) != MYAKU_ZONE_CLIPPING) {
-      if (survey->has_pulse || (raw && height > MIN_TELLING_LIGHT))
-        myaku_response_curve_add(curve, now.leds[i], height, raw ? RAW_ERROR : PULSE_ERROR);
-      continue;
+    if (raw && !clips && (survey->has_pulse || height > MIN_TELLING_LIGHT))
+      myaku_response_curve_add(curve, now.leds[i], height, RAW_ERROR);
+    else if (!raw && (survey->has_pulse || clips) && level->clipped < MAX_TELLING_CLIP)
+      myaku_response_curve_add(curve, now.leds[i], height / (1 - level->clipped),
+                               hypot(error, CLIPPED_ERROR * level->clipped));
+  }
+}
+
+double
+myaku_moves_pool(MyakuRegulator *self, MyakuSurvey *survey)
+{
+  MyakuLevel *level = &survey->levels[0];
+  MyakuDriveValues now = myaku_drive_get_values(&self->drive);
+  double height;
+
+  myaku_moves_learn(self, survey);
+  if (!myaku_response_curve_refine(&self->drive.curves[0], now.leds[0], &height))
+    return level->height;
+  height *= now.amplifier;
+  if (height < MYAKU_BAND_HIGH && level->clipped < TOUCHING)
+    level->clipped = 0;
+  /* As a triangle of that height would show, so that the clipping formula lands on the target. */
+  level->height = height * (1 - level->clipped);
+  survey->zone = myaku_level_get_zone(level);
+  survey->miss = fabs(height - MYAKU_TARGET_LEVEL);
+  return height;
+}
+
+void
+myaku_moves_note_ceilings(MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  for (guint i = 0; i < self->drive.n_leds; i++) {
+    if (myaku_level_get_zone(&survey->levels[i]) == MYAKU_ZONE_CLIPPING) {
+      self->ceilings[i] = myaku_drive_get_values(&self->drive).leds[i];
+      self->clipped_s = myaku_analyzer_get_time_s(self->drive.analyzer);
     }
-    self->ceilings[i] = now.leds[i];
-    self->clipped_s = myaku_analyzer_get_time_s(self->drive.analyzer);
-    if (!raw && level->clipped < MAX_TELLING_CLIP)
-      myaku_response_curve_add(curve, now.leds[i], height / (1 - level->clipped), CLIPPED_ERROR);
   }
 }
 
@@ -52,9 +84,6 @@ plan_jump(const MyakuRegulator *self, const MyakuSurvey *survey)
 
   for (guint i = 0; i < self->drive.n_leds; i++) {
     factors[i] = myaku_level_get_jump(&survey->levels[i], MYAKU_TARGET_LEVEL);
-    /* Two jumps that both missed narrowly were misled by uneven beats. */
-    if (!self->meters[0].raw && self->n_jumps >= 2 && fabs(log(factors[i])) < log(NARROW_MISS))
-      factors[i] = sqrt(factors[i]);
     if (fabs(factors[i] - 1) < NEEDLESS_JUMP)
       factors[i] = 1;
   }

@@ -11,8 +11,13 @@ typedef struct {
   gboolean has_pulse;
 } MyakuSurvey;
 
-/* Adds the levels to the response curves, and notes where they clipped. */
+/* Adds the levels to the response curves. */
 void myaku_moves_learn(MyakuRegulator *self, const MyakuSurvey *survey);
+/* The same for a pulse, whose level is then replaced by what the whole curve says of this gain.
+ * Returns the pulse's height, with any part that is clipped. */
+double myaku_moves_pool(MyakuRegulator *self, MyakuSurvey *survey);
+/* Notes the LED values at which the levels clip. */
+void myaku_moves_note_ceilings(MyakuRegulator *self, const MyakuSurvey *survey);
 /* A jump or a step, within what is safe without a pulse and below what has clipped. */
 MyakuDriveValues myaku_moves_plan(const MyakuRegulator *self, const MyakuSurvey *survey,
                                   gboolean jump);

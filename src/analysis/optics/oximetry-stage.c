@@ -9,9 +9,6 @@
 #include "analysis/optics/ratio.h"
 #include "core/controls.h"
 
-/* With less than this share of the converter's range, nothing scatters the light back. */
-#define FINGER_LIGHT 0.01
-#define WEAK_PERFUSION 0.003
 /* Swapping turns p into 1 / p. A ratio that is this high from the first second on is far more
  * likely a healthy person on a swapped probe than a saturation of 75%, or of 68%. */
 #define SUSPECT_P 1.4
@@ -77,8 +74,7 @@ create(MyakuAnalyzer *analyzer)
     layout = myaku_light_get_layout(self->light);
   if (layout && layout->n_colours == MYAKU_N_COLOURS) {
     self->pairs = myaku_pairs_new(layout);
-    if (layout->form.max > layout->form.min && self->setup->origin != MYAKU_ORIGIN_FILE)
-      self->ratio.min_light = FINGER_LIGHT * layout->form.max * layout->form.scale;
+    self->ratio.min_light = layout->min_light;
   }
   self->feed = myaku_pulse_feed_new(analyzer, layout);
   if (!self->feed && !self->pairs)
@@ -327,7 +323,7 @@ measure_spo2(const Oximetry *self, const MyakuRatioEstimate *estimate)
     spo2.note = MYAKU_PHRASE(N_("Uncalibrated"));
   else if (!myaku_p_table_covers(self->table, estimate->p))
     spo2.note = MYAKU_PHRASE(N_("Uncalibrated in this range"));
-  else if (estimate->perfusion < WEAK_PERFUSION)
+  else if (estimate->perfusion < MYAKU_WEAK_PERFUSION)
     spo2.note = MYAKU_PHRASE(N_("Weak pulse"));
   return spo2;
 }

@@ -27,6 +27,7 @@ typedef struct {
   double n_samples, n_pairs;
   double x, y, xx, xy, yy;
   double light, fall;
+  double drops_squared, drops_cubed; /* from each sample to the next */
   gboolean clipped;
 } Sums;
 
@@ -114,7 +115,11 @@ static void
 follow_fall(MyakuPairs *self, const Trace *infrared)
 {
   double light = myaku_ring_at(&infrared->past, infrared->past.end - 1);
+  double drop =
+      self->run_length > 1 ? myaku_ring_at(&infrared->past, infrared->past.end - 2) - light : 0;
 
+  self->sums.drops_squared += drop * drop;
+  self->sums.drops_cubed += drop * drop * drop;
   if (self->run_length == 1 || light > self->trough + REBOUND * (self->crest - self->trough))
     self->crest = self->trough = light;
   self->trough = MIN(self->trough, light);
@@ -140,6 +145,8 @@ sum_up(const Sums *sums)
       .power = xx,
       .scatter = sqrt(fmax(xx + yy - spread, 0) / 2),
       .perfusion = sums->fall,
+      .abruptness =
+          has_line ? sums->drops_cubed * sqrt(sums->n_samples / pow(sums->drops_squared, 3)) : 0,
       .light = sums->light / sums->n_samples,
       .clipped = sums->clipped,
   };

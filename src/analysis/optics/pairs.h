@@ -8,10 +8,11 @@
 typedef struct {
   double p;
   double correlation;
-  double power;     /* the variance of the infrared changes, by which the block is weighed */
-  double scatter;   /* the RMS distance of the pairs from the line */
-  double perfusion; /* the largest systolic fall of infrared, as a share of its level */
-  double light;     /* the lesser colour's mean level */
+  double power;      /* the variance of the infrared changes, by which the block is weighed */
+  double scatter;    /* the RMS distance of the pairs from the line */
+  double perfusion;  /* the largest systolic fall of infrared, as a share of its level */
+  double abruptness; /* the skewness of infrared's slope: over 0 if it falls faster than it rises */
+  double light;      /* the lesser colour's mean level */
   gboolean clipped;
 } MyakuBlock;
 

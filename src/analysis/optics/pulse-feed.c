@@ -67,7 +67,8 @@ myaku_pulse_feed_new(MyakuAnalyzer *analyzer, const MyakuLightLayout *layout)
   self->analyzer = analyzer;
   self->next_index = -1;
   self->n_patterns = ppg >= 0 ? 0 : layout->n_patterns;
-  self->min_light = fabs(source->scale);
+  self->min_light =
+      ppg >= 0 ? 0 : fmax(fabs(source->scale), layout->min_light * layout->n_patterns);
   self->channel = ppg >= 0 ? source : NULL;
   self->gain = 1;
   return self;
@@ -91,7 +92,8 @@ add_value(MyakuPulseFeed *self, gint64 index, double value)
   self->next_index = index + 1;
 }
 
-/* The logarithm of the light has the same pulse at any gain: its height is the perfusion index. */
+/* The logarithm of the light has the same pulse at any gain: its height is the perfusion index.
+ * With no finger it would turn the converter's noise into beats, so it stays flat. */
 void
 myaku_pulse_feed_take_light(MyakuPulseFeed *self, const MyakuLightSample *sample)
 {

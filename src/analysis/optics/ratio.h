@@ -4,6 +4,8 @@
 #include "analysis/optics/pairs.h"
 
 #define MYAKU_RATIO_BLOCKS 6
+/* A pulse under this share of the light is easily lost in noise. */
+#define MYAKU_WEAK_PERFUSION 0.003
 
 typedef enum {
   MYAKU_RATIO_STARTING,
@@ -27,7 +29,8 @@ typedef struct {
 
 /* All zeros, with `min_light` set, is the start. */
 typedef struct {
-  double min_light; /* less than this means that no finger is there */
+  double min_light;    /* less than this means that no finger is there */
+  double finger_light; /* of the last good block */
 
   struct {
     MyakuBlock block;

@@ -10,14 +10,12 @@
 #define FEW_WINDOWS 3
 #define SOME_WINDOWS 5
 #define MANY_WINDOWS MYAKU_LEVEL_WINDOWS
-#define PLAINLY_DIM 0.42
-#define PLAINLY_BRIGHT 0.9
+/* One or two large beats may touch a limit at the best of gains, but not for this share of the
+ * time. */
+#define PLAINLY_CLIPPED 0.25
 /* A jump is repeated until it lands this near the target, so that breathing cannot carry the level
  * out of the band again. */
 #define JUMP_TOLERANCE 0.1
-/* A first pulse height this far from the target is as likely outside the band as in it. */
-#define EDGE_MISS 0.12
-#define QUICK_JUMPS 3
 #define MAX_JUMPS 6
 
 /* A pulse swells and fades by itself. One that held, and then strays no further than this from the
@@ -47,17 +45,48 @@ myaku_regulator_restart(MyakuRegulator *self, double time_s)
     self->state = MYAKU_GAIN_SEARCHING;
 }
 
+static void
+forget_points(MyakuRegulator *self)
+{
+  for (guint i = 0; i < MYAKU_MAX_LEDS; i++)
+    self->drive.curves[i].n_points = 0;
+}
+
+static void
+begin_search(MyakuRegulator *self)
+{
+  self->state = MYAKU_GAIN_SEARCHING;
+  self->search = (MyakuPulseSearch){now_s(self)};
+  self->n_jumps = 0;
+  self->had_band = FALSE;
+  memset(self->ceilings, 0, sizeof self->ceilings);
+  forget_points(self);
+}
+
 void
 myaku_regulator_urge(MyakuRegulator *self, MyakuUrge urge)
 {
   self->urge = urge;
-  self->state = MYAKU_GAIN_SEARCHING;
-  self->n_jumps = 0;
-  self->had_band = self->had_pulse = self->is_near = FALSE;
-  for (guint i = 0; i < MYAKU_MAX_LEDS; i++) {
-    self->ceilings[i] = 0;
-    self->drive.curves[i].n_points = 0;
-  }
+  self->had_pulse = FALSE;
+  begin_search(self);
+}
+
+static gboolean
+seeks_pulse(const MyakuRegulator *self)
+{
+  return !self->meters[0].raw && !self->had_band;
+}
+
+gboolean
+myaku_regulator_is_hurried(const MyakuRegulator *self)
+{
+  return seeks_pulse(self) && myaku_pulse_search_is_before_review(&self->search, now_s(self));
+}
+
+gboolean
+myaku_regulator_is_due(const MyakuRegulator *self)
+{
+  return seeks_pulse(self) && !self->search.reviewed && !myaku_regulator_is_hurried(self);
 }
 
 /* One LED for both colours follows the brighter. */
@@ -131,29 +160,18 @@ is_far(MyakuZone zone)
 }
 
 static gboolean
+is_plainly_far(const MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  return survey->zone == MYAKU_ZONE_CLIPPING && !self->meters[0].raw
+             ? survey->levels[0].clipped > PLAINLY_CLIPPED
+             : is_far(survey->zone);
+}
+
+static gboolean
 is_slight(const MyakuLevel *level)
 {
   return level->height > MYAKU_BAND_LOW - STRAY && level->height < MYAKU_BAND_HIGH + STRAY &&
          level->clipped < STRAY;
-}
-
-static guint
-windows_needed(const MyakuRegulator *self, const MyakuSurvey *survey)
-{
-  double side = survey->zone == MYAKU_ZONE_DIM ? MYAKU_TARGET_LEVEL - PLAINLY_DIM
-                                               : PLAINLY_BRIGHT - MYAKU_TARGET_LEVEL;
-
-  if (self->had_band)
-    return is_far(survey->zone) || self->state != MYAKU_GAIN_HOLDING ? FEW_WINDOWS : MANY_WINDOWS;
-  if (self->meters[0].raw)
-    return 1;
-  /* By now it is the beats that differ, and chasing them would be hunting. */
-  if (self->is_near)
-    return SOME_WINDOWS;
-  /* One large beat may touch a limit at the best of gains. */
-  if (survey->zone == MYAKU_ZONE_CLIPPING && is_slight(survey->levels))
-    return 2;
-  return survey->miss > side ? 1 : 2;
 }
 
 static const char *
@@ -205,14 +223,14 @@ wants_jump(const MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvi
     return FALSE;
   if (self->urge || is_far(survey->zone))
     return TRUE;
-  if (self->is_near && survey->zone == MYAKU_ZONE_BAND)
+  if (self->n_jumps >= MAX_JUMPS)
     return FALSE;
-  if (self->n_jumps > 0 && self->n_jumps < MAX_JUMPS)
+  /* Only the search's first move is a step, and only while there is time to check it. */
+  if (seeks_pulse(self) &&
+      (self->search.moved || self->search.reviewed || survey->zone == MYAKU_ZONE_BAND))
+    return TRUE;
+  if (self->n_jumps > 0 || (self->last_step != 0 && survey->zone == MYAKU_ZONE_BAND))
     return survey->miss > JUMP_TOLERANCE;
-  if (self->last_step != 0 && survey->zone == MYAKU_ZONE_BAND)
-    return survey->miss > JUMP_TOLERANCE;
-  if (survey->zone == MYAKU_ZONE_BAND && !self->had_band && self->n_jumps == 0)
-    return !self->meters[0].raw && !self->began_saved && survey->miss > EDGE_MISS;
   /* On a steep LED a step may leap the band, and stepping back would leap it again. */
   return survey->zone != MYAKU_ZONE_BAND && (evidence->cold || self->last_step == -direction);
 }
@@ -243,12 +261,11 @@ act(MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence *eviden
   }
   self->urge = MYAKU_URGE_NONE;
   self->n_jumps = jumps ? self->n_jumps + 1 : 0;
-  self->is_near = jumps && !self->meters[0].raw &&
-                  (survey->zone == MYAKU_ZONE_BAND || self->n_jumps >= QUICK_JUMPS ||
-                   (self->had_band && is_slight(survey->levels)));
   self->state = MYAKU_GAIN_SEARCHING;
   self->last_step = jumps ? 0 : 2 * up - 1;
-  self->had_band &= !jumps;
+  self->search.moved = TRUE;
+  self->had_band &= !jumps && self->meters[0].raw;
+  myaku_moves_note_ceilings(self, survey);
   /* Our own dimming may hide the pulse, and must be undone if it does. */
   self->had_pulse &= up;
 }
@@ -265,24 +282,76 @@ is_passing(MyakuRegulator *self, const MyakuSurvey *survey, const MyakuEvidence 
          now_s(self) < self->in_band_s + STRAY_PATIENCE_S;
 }
 
+static void
+seek_pulse(MyakuRegulator *self, const MyakuEvidence *evidence)
+{
+  MyakuSurvey survey = take_survey(self, MANY_WINDOWS, evidence);
+  double height = myaku_moves_pool(self, &survey);
+  gboolean rejected = myaku_pulse_search_rejects(&self->search, height, now_s(self),
+                                                 myaku_level_meter_get_coverage(&self->meters[0]));
+
+  self->works = survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
+  self->had_pulse |= self->works;
+  self->search.reviewed = !myaku_regulator_is_hurried(self);
+  if (self->urge || rejected || is_plainly_far(self, &survey) ||
+      (survey.zone == MYAKU_ZONE_CLIPPING && self->search.reviewed))
+    act(self, &survey, evidence);
+  else if (self->search.reviewed && survey.zone == MYAKU_ZONE_BAND)
+    settle(self, &survey);
+}
+
+/* What was learnt of the level before it left the band holds no longer. A pulse that has only
+ * drifted out is known well enough to need no new search. */
+static void
+leave_band(MyakuRegulator *self, const MyakuSurvey *survey)
+{
+  forget_points(self);
+  if (!self->meters[0].raw && is_plainly_far(self, survey))
+    begin_search(self);
+  else
+    myaku_moves_learn(self, survey);
+}
+
+static void
+keep_level(MyakuRegulator *self, const MyakuEvidence *evidence)
+{
+  MyakuSurvey survey = take_survey(self, FEW_WINDOWS, evidence);
+  gboolean is_plain = is_plainly_far(self, &survey);
+  gboolean holding = self->state == MYAKU_GAIN_HOLDING;
+
+  if (self->had_band)
+    survey = take_survey(self, is_plain ? SOME_WINDOWS : MANY_WINDOWS, evidence);
+  self->works = survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
+  if ((self->had_band &&
+       count_windows(self) < (is_plain || !holding ? FEW_WINDOWS : MANY_WINDOWS)) ||
+      is_passing(self, &survey, evidence))
+    return;
+  self->had_pulse |= self->works;
+  if (!holding)
+    myaku_moves_learn(self, &survey);
+  else if (survey.zone != MYAKU_ZONE_BAND)
+    leave_band(self, &survey);
+  act(self, &survey, evidence);
+}
+
+static gboolean
+notice_finger(MyakuRegulator *self, const MyakuEvidence *evidence)
+{
+  if (self->meters[0].raw || self->state != MYAKU_GAIN_NO_FINGER ||
+      !take_survey(self, 1, evidence).has_pulse)
+    return FALSE;
+  begin_search(self);
+  myaku_regulator_restart(self, now_s(self));
+  return TRUE;
+}
+
 void
 myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence)
 {
-  if (count_windows(self) == 0 || notice_shift(self))
+  if (count_windows(self) == 0 || notice_shift(self) || notice_finger(self, evidence))
     return;
-
-  MyakuSurvey survey = take_survey(self, FEW_WINDOWS, evidence);
-
-  if (count_windows(self) > FEW_WINDOWS && (self->had_band || self->is_near))
-    survey = take_survey(self, is_far(survey.zone) ? SOME_WINDOWS : MANY_WINDOWS, evidence);
-  self->works = survey.has_pulse && survey.zone == MYAKU_ZONE_BAND;
-  if (count_windows(self) < windows_needed(self, &survey) || is_passing(self, &survey, evidence))
-    return;
-  self->had_pulse |= self->works;
-  if (self->state == MYAKU_GAIN_HOLDING && survey.zone != MYAKU_ZONE_BAND)
-    for (guint i = 0; i < self->drive.n_leds; i++)
-      self->drive.curves[i].n_points = 0;
-  if (self->state != MYAKU_GAIN_HOLDING || survey.zone != MYAKU_ZONE_BAND)
-    myaku_moves_learn(self, &survey);
-  act(self, &survey, evidence);
+  if (seeks_pulse(self))
+    seek_pulse(self, evidence);
+  else
+    keep_level(self, evidence);
 }

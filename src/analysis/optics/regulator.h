@@ -3,6 +3,7 @@
 
 #include "analysis/optics/drive.h"
 #include "analysis/optics/gain-rules.h"
+#include "analysis/optics/pulse-search.h"
 
 typedef enum {
   MYAKU_GAIN_SEARCHING,
@@ -33,16 +34,15 @@ typedef struct {
   MyakuLevelMeter meters[MYAKU_MAX_LEDS]; /* in the order of the LEDs, if there are as many */
   guint n_meters;
   gboolean steps_only;
-  gboolean began_saved; /* with a gain that has worked for this patient */
-  double balance;       /* by what factor red and infrared may differ */
+  double balance; /* by what factor red and infrared may differ */
 
   MyakuGainState state;
   gboolean works; /* the present gain gives a pulse in the band */
   MyakuUrge urge;
-  guint n_jumps;                   /* in a row; each is checked and repeated */
-  int last_step;                   /* its direction, until the level holds */
-  gboolean had_band;               /* the level has held since the last jump */
-  gboolean is_near;                /* the last jump began in the band, or was one of several */
+  guint n_jumps;     /* in a row; each is checked and repeated */
+  int last_step;     /* its direction, until the level holds */
+  gboolean had_band; /* the level has held since it was last sought */
+  MyakuPulseSearch search;
   gboolean had_pulse;              /* so a lost pulse is a lost finger, not a lack of light */
   double steady;                   /* the DC level that this gain gave */
   double ceilings[MYAKU_MAX_LEDS]; /* the LED values at which the signal clipped */
@@ -54,5 +54,9 @@ typedef struct {
 void myaku_regulator_restart(MyakuRegulator *self, double time_s);
 /* Asks for a jump as soon as the level is known. */
 void myaku_regulator_urge(MyakuRegulator *self, MyakuUrge urge);
-/* Call when the meters have a new window, and no answer from the sensor is awaited. */
+/* Whether the pulse's height is wanted sooner than the next R peak or whole window can give it. */
+gboolean myaku_regulator_is_hurried(const MyakuRegulator *self);
+/* Whether a decision is due even without a new window. */
+gboolean myaku_regulator_is_due(const MyakuRegulator *self);
+/* Call then, and when the meters have a new window, and no answer from the sensor is awaited. */
 void myaku_regulator_decide(MyakuRegulator *self, const MyakuEvidence *evidence);

@@ -4,7 +4,7 @@
 
 #include <glib.h>
 
-#define MYAKU_CURVE_POINTS 4
+#define MYAKU_CURVE_POINTS 6
 #define MYAKU_MIN_LED_EXPONENT 0.3
 #define MYAKU_MAX_LED_EXPONENT 3.0
 
@@ -17,11 +17,12 @@ typedef struct {
   guint n_points; /* the newest first */
 } MyakuResponseCurve;
 
-/* Adds what was seen, with its relative error. It replaces any point at nearly the same LED value.
- */
+/* Adds what was seen, with its relative error. It replaces any point at the same LED value. */
 void myaku_response_curve_add(MyakuResponseCurve *self, double led, double level, double error);
 /* The exponent from three or more points that pin it down; FALSE without. */
 gboolean myaku_response_curve_fit(const MyakuResponseCurve *self, double *exponent);
 /* That fit, if there is one. Else the stored exponent, or 1, moved toward the points as far as
  * their errors allow. */
 double myaku_response_curve_get_exponent(const MyakuResponseCurve *self);
+/* The level at the newest point's LED value, weighing all the points. FALSE if `led` is another. */
+gboolean myaku_response_curve_refine(const MyakuResponseCurve *self, double led, double *level);

@@ -157,7 +157,7 @@ test_preferences(void)
   GtkWindow *dialog = myaku_test_find_dialog(window);
 
   adw_preferences_window_set_visible_page_name(ADW_PREFERENCES_WINDOW(dialog), "alarms");
-  wait_for_text(dialog, "Limits for <b>Test & Co");
+  wait_for_text(dialog, "the clinic’s for <b>Test & Co (A) only");
 
   gpointer row = myaku_test_find_type(dialog, MYAKU_TYPE_LIMIT_ROW);
   GtkSpinButton *value = myaku_test_find_type(row, GTK_TYPE_SPIN_BUTTON);

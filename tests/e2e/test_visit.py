@@ -24,7 +24,10 @@ class Visit:
         self.cvrr = ""  # as the screening showed it
         self.duration_s = 0  # as the window showed it
         self.unnamed: set[str] = set()
-        environment = installation.environment(G_DEBUG="fatal-warnings")
+        # GTK's file chooser leaks. The tests of each page look for leaks of ours.
+        environment = installation.environment(
+            G_DEBUG="fatal-warnings", ASAN_OPTIONS="detect_leaks=0"
+        )
         self.program = Program(installation.prefix / "bin/myaku", environment)
 
     def find_window(self) -> None:

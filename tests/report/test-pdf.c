@@ -248,6 +248,15 @@ test_files_are_safe(void)
   g_assert_cmpstr(contents, ==, "mine");
 }
 
+/* Cairo has no frame pointers, and leaks.supp must see through it. */
+const char *__asan_default_options(void);
+
+const char *
+__asan_default_options(void)
+{
+  return "fast_unwind_on_malloc=0:malloc_context_size=12";
+}
+
 int
 main(int argc, char **argv)
 {

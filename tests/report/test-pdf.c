@@ -254,7 +254,7 @@ const char *__asan_default_options(void);
 const char *
 __asan_default_options(void)
 {
-  return "fast_unwind_on_malloc=0:malloc_context_size=12";
+  return "fast_unwind_on_malloc=0:malloc_context_size=16";
 }
 
 int

@@ -6,6 +6,13 @@
 #include "store/findings.h"
 #include "store/recorder.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#else
+#define __lsan_disable()
+#define __lsan_enable()
+#endif
+
 static char *
 text_of(const char *path)
 {
@@ -28,6 +35,18 @@ assert_pages_are_named(const char *text)
   }
 }
 
+/* Cairo 1.16 leaks a small array as it finishes a PDF with Japanese text. */
+static char *
+export_japanese(MyakuStore *store, gint64 recording_id)
+{
+  __lsan_disable();
+
+  char *path = myaku_test_export(store, recording_id, (MyakuExportOptions){0});
+
+  __lsan_enable();
+  return path;
+}
+
 static void
 test_contents(void)
 {
@@ -46,7 +65,7 @@ test_contents(void)
                                       ("Myaku " MYAKU_VERSION)};
   g_autoptr(MyakuStore) store = myaku_test_store_new();
   gint64 id = myaku_test_full_visit(store);
-  g_autofree char *path = myaku_test_export(store, id, (MyakuExportOptions){0});
+  g_autofree char *path = export_japanese(store, id);
   g_autofree char *text = text_of(path);
   g_autofree char *images = myaku_test_run_tool((const char *[]){"pdfimages", "-list", path, NULL});
   MyakuMeasures shown;
@@ -246,15 +265,6 @@ test_files_are_safe(void)
   g_autofree char *contents = myaku_test_read_file(path);
 
   g_assert_cmpstr(contents, ==, "mine");
-}
-
-/* Cairo has no frame pointers, and leaks.supp must see through it. */
-const char *__asan_default_options(void);
-
-const char *
-__asan_default_options(void)
-{
-  return "fast_unwind_on_malloc=0:malloc_context_size=16";
 }
 
 int

@@ -260,6 +260,10 @@ test_bad_folders(void)
   assert_refused("repeats the id", "train", folder);
   g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,128,82\n", -1));
   assert_refused("7_1.txt", "train", folder);
+  g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n8,128,82\n", -1));
+  assert_refused("No clip belongs", "train", folder);
+  g_free(myaku_test_write_file("008_1.txt", "510\n530\n580\n560\n540\n520\n505\n512\n", -1));
+  assert_refused("No clip has a whole", "train", folder, "--rate", "100");
 }
 
 int

@@ -116,6 +116,7 @@ test_fibrillation(void)
   g_autoptr(MyakuResults) whole = myaku_analyzer_describe(analyzer, MYAKU_SCOPE_WHOLE);
 
   assert_no_pressure(whole, "irregular");
+  g_assert_false(whole->measures.of[MYAKU_MEASURE_VASCULAR_AGE].has_value);
 }
 
 static void

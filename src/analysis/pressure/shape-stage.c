@@ -244,18 +244,20 @@ estimate(const Stage *self, MyakuTarget target, const MyakuFeatures *features)
 }
 
 static void
-describe_pressures(const Stage *self, MyakuResults *results, MyakuShapeDetail *detail)
+describe_estimates(const Stage *self, MyakuResults *results, MyakuShapeDetail *detail)
 {
   MyakuMeasure *systolic = &results->measures.of[MYAKU_MEASURE_SHAPE_SYSTOLIC];
   MyakuMeasure *diastolic = &results->measures.of[MYAKU_MEASURE_SHAPE_DIASTOLIC];
+  MyakuMeasure *age = &results->measures.of[MYAKU_MEASURE_VASCULAR_AGE];
   MyakuPhrase objection =
       myaku_regularity_get_objection(self->analyzer, myaku_regularity_get_rhythm(results));
 
   detail->regular = !objection.text;
   if (objection.text) {
-    *systolic = *diastolic = myaku_measure_reason(objection);
+    *systolic = *diastolic = *age = myaku_measure_reason(objection);
     return;
   }
+  *age = estimate(self, MYAKU_TARGET_AGE, &detail->features);
   *systolic = estimate(self, MYAKU_TARGET_SYSTOLIC, &detail->features);
   *diastolic = estimate(self, MYAKU_TARGET_DIASTOLIC, &detail->features);
   if (systolic->has_value && diastolic->has_value &&
@@ -313,8 +315,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
       measures[ids[i]] = myaku_measure_reason(fault);
     return;
   }
-  describe_pressures(self, results, detail);
-  measures[MYAKU_MEASURE_VASCULAR_AGE] = estimate(self, MYAKU_TARGET_AGE, &detail->features);
+  describe_estimates(self, results, detail);
   measures[MYAKU_MEASURE_AGEING_INDEX] = describe_ageing_index(&detail->peaks);
   measures[MYAKU_MEASURE_PULSE_CLASS] = describe_class(self, &detail->features);
 }

@@ -159,20 +159,29 @@ is_part_of_record(const char *path)
   return header && !g_str_equal(header, path) && g_file_test(header, G_FILE_TEST_EXISTS);
 }
 
+/* A spreadsheet drops the zeros in front of an id that file names keep. */
+static const MyakuExample *
+find_person(GHashTable *people, const char *id)
+{
+  while (!g_hash_table_contains(people, id) && id[0] == '0' && g_ascii_isdigit(id[1]))
+    id++;
+  return g_hash_table_lookup(people, id);
+}
+
 static const MyakuExample *
 find_owner(GHashTable *people, const char *path)
 {
   g_autofree char *folder = g_path_get_dirname(path);
   g_autofree char *folder_name = g_path_get_basename(folder);
   g_autofree char *name = g_path_get_basename(path);
-  const MyakuExample *owner = g_hash_table_lookup(people, folder_name);
+  const MyakuExample *owner = find_person(people, folder_name);
 
   /* The longest id wins, as ids may hold these marks too. */
   for (gsize end = strlen(name); !owner && end > 0; end--) {
     if (name[end] != '\0' && !strchr("._-", name[end]))
       continue;
     name[end] = '\0';
-    owner = g_hash_table_lookup(people, name);
+    owner = find_person(people, name);
   }
   return owner && !is_part_of_record(path) ? owner : NULL;
 }
@@ -243,6 +252,18 @@ descend(GPtrArray *paths, GError **error)
   return TRUE;
 }
 
+static void
+explain_no_examples(const MyakuClipLosses *losses, GError **error)
+{
+  if (losses->n_unclean > 0)
+    g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
+                _("No clip has a whole, clean pulse beat. Check the sampling rate"));
+  else
+    g_set_error(
+        error, MYAKU_ERROR, MYAKU_ERROR_NOT_FOUND,
+        _("No clip belongs to anyone in the table of people. A clip’s name must begin with the person’s id, as in “12_1.txt”, or its folder must be named by the id"));
+}
+
 GArray *
 myaku_clips_read(const char *folder, const MyakuClipOptions *options, MyakuClipLosses *losses,
                  const MyakuProgress *progress, GError **error)
@@ -265,6 +286,10 @@ myaku_clips_read(const char *folder, const MyakuClipOptions *options, MyakuClipL
     if (!myaku_progress_update(progress, (double)i / paths->len, error) ||
         (owner && !add_clip(examples, paths->pdata[i], *owner, options->rate_hz, losses, error)))
       return NULL;
+  }
+  if (examples->len == 0 && losses->n_simulated == 0) {
+    explain_no_examples(losses, error);
+    return NULL;
   }
   return g_steal_pointer(&examples);
 }

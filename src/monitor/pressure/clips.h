@@ -19,6 +19,7 @@ typedef struct {
   guint n_simulated;
 } MyakuClipLosses;
 
-/* Returns MyakuExamples. A clip that cannot be read is an error. */
+/* Returns MyakuExamples. A clip that cannot be read is an error, and so is a folder with no usable
+ * clip. */
 GArray *myaku_clips_read(const char *folder, const MyakuClipOptions *options,
                          MyakuClipLosses *losses, const MyakuProgress *progress, GError **error);

@@ -264,6 +264,8 @@ test_reasons(void)
       {"low-perfusion", "Too little perfusion"},
       {"asystole", NULL},
       {"motion,from=0", NULL},
+      {"motion,from=0,motion=1,seed=3", NULL},
+      {"motion,from=0,motion=2,seed=4", NULL},
       {"rest,control=no,brightness=3", "Too much light"},
   };
 

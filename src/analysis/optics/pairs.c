@@ -21,11 +21,13 @@ typedef struct {
   MyakuFilter filter;
   MyakuRing past;
   double level;
+  double change; /* of the last pair */
 } Trace;
 
 typedef struct {
   double n_samples, n_pairs;
   double x, y, xx, xy, yy;
+  double dxx, dxy, dyy; /* of the steps from each pair to the next */
   double light, fall;
   double drops_squared, drops_cubed; /* from each sample to the next */
   gboolean clipped;
@@ -130,7 +132,7 @@ follow_fall(MyakuPairs *self, const Trace *infrared)
 /* Taking out the means takes out drift. Both colours are about equally noisy, so the line is the
  * one nearest to the pairs at right angles: least squares would make p too small. */
 static MyakuBlock
-sum_up(const Sums *sums)
+sum_up(const Sums *sums, double rate_hz)
 {
   double n = sums->n_pairs;
   double xx = (sums->xx - sums->x * sums->x / n) / n;
@@ -138,12 +140,16 @@ sum_up(const Sums *sums)
   double xy = (sums->xy - sums->x * sums->y / n) / n;
   double spread = hypot(yy - xx, 2 * xy);
   gboolean has_line = xy > 0 && xx > 0 && yy > 0;
+  double p = has_line ? (yy - xx + spread) / (2 * xy) : 0;
+  double scatter = sqrt(fmax(xx + yy - spread, 0) / 2);
+  double step = sqrt(fmax(sums->dyy - 2 * p * sums->dxy + p * p * sums->dxx, 0) / (1 + p * p) / n);
 
   return (MyakuBlock){
-      .p = has_line ? (yy - xx + spread) / (2 * xy) : 0,
+      .p = p,
       .correlation = has_line ? xy / sqrt(xx * yy) : 0,
       .power = xx,
-      .scatter = sqrt(fmax(xx + yy - spread, 0) / 2),
+      .scatter = scatter,
+      .scatter_hz = asin(fmin(step / scatter / 2, 1)) * rate_hz / G_PI,
       .perfusion = sums->fall,
       .abruptness =
           has_line ? sums->drops_cubed * sqrt(sums->n_samples / pow(sums->drops_squared, 3)) : 0,
@@ -157,9 +163,23 @@ end_block(MyakuPairs *self, double length_s, MyakuBlock *block)
 {
   if (self->sums.n_pairs < length_s * self->rate_hz * self->n_patterns)
     return FALSE;
-  *block = sum_up(&self->sums);
+  *block = sum_up(&self->sums, self->rate_hz);
   self->sums = (Sums){0};
   return TRUE;
+}
+
+static void
+add_pair(Sums *sums, double x, double y, double dx, double dy)
+{
+  sums->n_pairs++;
+  sums->x += x;
+  sums->y += y;
+  sums->xx += x * x;
+  sums->xy += x * y;
+  sums->yy += y * y;
+  sums->dxx += dx * dx;
+  sums->dxy += dx * dy;
+  sums->dyy += dy * dy;
 }
 
 gboolean
@@ -181,14 +201,10 @@ myaku_pairs_add(MyakuPairs *self, const MyakuLightSample *sample, MyakuBlock *bl
     double x = follow_trace(self, &traces[MYAKU_INFRARED], light[self->swapped], weight);
     double y = follow_trace(self, &traces[MYAKU_RED], light[!self->swapped], weight);
 
-    if (self->run_length <= self->lag)
-      continue;
-    sums->n_pairs++;
-    sums->x += x;
-    sums->y += y;
-    sums->xx += x * x;
-    sums->xy += x * y;
-    sums->yy += y * y;
+    if (self->run_length > self->lag + 1)
+      add_pair(sums, x, y, x - traces[MYAKU_INFRARED].change, y - traces[MYAKU_RED].change);
+    traces[MYAKU_INFRARED].change = x;
+    traces[MYAKU_RED].change = y;
   }
   sums->n_samples++;
   sums->light += MIN(sample->of[0][MYAKU_INFRARED], sample->of[0][MYAKU_RED]);

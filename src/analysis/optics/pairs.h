@@ -10,6 +10,7 @@ typedef struct {
   double correlation;
   double power;      /* the variance of the infrared changes, by which the block is weighed */
   double scatter;    /* the RMS distance of the pairs from the line */
+  double scatter_hz; /* the RMS frequency of that distance: high if it is noise */
   double perfusion;  /* the largest systolic fall of infrared, as a share of its level */
   double abruptness; /* the skewness of infrared's slope: over 0 if it falls faster than it rises */
   double light;      /* the lesser colour's mean level */

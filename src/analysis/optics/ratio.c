@@ -25,8 +25,10 @@
 #define MOVING_SWING 2.0
 #define MOVING_SCATTER 3.0
 #define HARMLESS_SCATTER 0.06
-/* With no calm pulse before it, it shows as a large swing, equal in both colours, that lacks a
- * pulse's sudden fall. */
+/* With no calm pulse before it, it shows as pairs that stray more slowly than noise does, or as a
+ * large swing, equal in both colours, that lacks a pulse's sudden fall. */
+#define SLOW_SCATTER 0.05
+#define SLOWEST_NOISE_HZ 3.0
 #define LARGE_PERFUSION 0.05
 #define EQUAL_COLOURS 0.06
 #define PULSE_ABRUPTNESS 0.3
@@ -116,6 +118,13 @@ has_trend(const MyakuRatio *self)
 }
 
 static gboolean
+is_mixed_with_movement(const MyakuRatio *self)
+{
+  return MEDIAN_OF(self, scatter) > SLOW_SCATTER * sqrt(MEDIAN_OF(self, power)) &&
+         MEDIAN_OF(self, scatter_hz) < SLOWEST_NOISE_HZ;
+}
+
+static gboolean
 is_only_movement(const MyakuRatio *self)
 {
   double abruptness = 0;
@@ -178,7 +187,8 @@ myaku_ratio_add(MyakuRatio *self, const MyakuBlock *block, double time_s)
     keep_block(self, block, time_s);
     if (self->n_good < MIN_BLOCKS)
       return;
-    verdict = is_only_movement(self) ? MYAKU_RATIO_MOVING : MYAKU_RATIO_UNCLEAR;
+    verdict = is_mixed_with_movement(self) || is_only_movement(self) ? MYAKU_RATIO_MOVING
+                                                                     : MYAKU_RATIO_UNCLEAR;
     if (verdict != MYAKU_RATIO_MOVING && combine(self, &estimate)) {
       self->estimate = estimate;
       self->has_estimate = TRUE;

@@ -162,6 +162,23 @@ test_fibrillation(void)
 }
 
 static void
+test_irregular_pulse_rate(void)
+{
+  for (int irregular = 0; irregular <= 1; irregular++) {
+    g_autoptr(GArray) series = myaku_test_series_new();
+
+    myaku_test_series_add_sinus(series, 50, 3);
+    myaku_test_series_add_fibrillation(series, 300 * irregular, 1);
+
+    g_autoptr(MyakuAnalyzer) analyzer = myaku_test_series_start(series, MYAKU_INTERVALS_PULSE);
+    g_autoptr(MyakuResults) results = myaku_test_finish(analyzer);
+
+    g_assert_cmpstr(results->measures.of[MYAKU_MEASURE_PULSE_RATE].note.text, ==,
+                    irregular ? "Irregular rhythm: the heart may be faster" : NULL);
+  }
+}
+
+static void
 test_frequent_ectopy(void)
 {
   for (guint every = 2; every <= 8; every++) {
@@ -314,6 +331,7 @@ main(int argc, char **argv)
   g_test_add_func("/screening/premature-beat", test_premature_beat);
   g_test_add_func("/screening/strong-sinus-arrhythmia", test_strong_sinus_arrhythmia);
   g_test_add_func("/screening/fibrillation", test_fibrillation);
+  g_test_add_func("/screening/irregular-pulse-rate", test_irregular_pulse_rate);
   g_test_add_func("/screening/frequent-ectopy", test_frequent_ectopy);
   g_test_add_func("/screening/pacemaker-and-source", test_pacemaker_and_source);
   g_test_add_func("/screening/falls-back-on-pulse", test_falls_back_on_pulse);

@@ -273,6 +273,23 @@ describe_resting(const Screening *self, MyakuScope scope, MyakuMeasure *of,
         myaku_measure_reason(MYAKU_PHRASE(N_("Not graded during paced breathing")));
 }
 
+static MyakuRhythm
+get_rhythm(const Screening *self, MyakuSignal signal, MyakuScope scope)
+{
+  return scope == MYAKU_SCOPE_NOW ? myaku_screening_get_signal_rhythm(self, signal)
+                                  : myaku_rhythm_tally_get(&self->tallies[signal]);
+}
+
+/* A beat that comes early ejects little, so the pulse can be far slower than the heart. */
+static void
+qualify_pulse_rate(const Screening *self, MyakuScope scope, MyakuMeasure *rate)
+{
+  if (rate->has_value && !rate->note.text &&
+      (myaku_rhythm_is_irregular(get_rhythm(self, MYAKU_SIGNAL_PULSE, scope)) ||
+       myaku_rhythm_is_irregular(get_rhythm(self, MYAKU_SIGNAL_ECG, scope))))
+    rate->note = MYAKU_PHRASE(N_("Irregular rhythm: the heart may be faster"));
+}
+
 static void
 describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
 {
@@ -290,12 +307,11 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
       .n_restarts = self->runs[source].n_restarts,
       .source = source,
       .paced_end_s = paced ? results->time_s : self->paced_end_s,
-      .rhythm = scope == MYAKU_SCOPE_NOW
-                    ? myaku_rhythm_tracker_get(&self->trackers[source], results->time_s)
-                    : myaku_rhythm_tally_get(&self->tallies[source]),
+      .rhythm = get_rhythm(self, source, scope),
       .person = self->person,
   };
   of[MYAKU_MEASURE_RHYTHM] = myaku_rhythm_to_measure(detail->rhythm);
+  qualify_pulse_rate(self, scope, &of[MYAKU_MEASURE_PULSE_RATE]);
   describe_resting(self, scope, of, detail);
   if (self->paced.exists && (scope == MYAKU_SCOPE_WHOLE || !paced))
     of[MYAKU_MEASURE_CVRR_PACED] = measure_outcome(self, &self->paced);

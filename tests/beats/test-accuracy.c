@@ -4,6 +4,7 @@
 
 #include "analysis/beats/beat-stage.h"
 #include "beats/waves.h"
+#include "dsp/filter.h"
 #include "formats/open.h"
 #include "formats/wfdb/annotations.h"
 #include "support/support.h"
@@ -14,6 +15,7 @@
 #define FLUTTER_OFF 33
 #define VENTRICULAR 5
 #define CVRR_INTERVALS 100
+#define RUNNING_HZ 2.75
 
 static const int mitdb_records[] = {101, 102, 104, 106, 108, 109, 112, 114, 115, 116, 118, 119,
                                     122, 124, 201, 203, 205, 207, 208, 209, 215, 220, 223, 230};
@@ -100,8 +102,8 @@ test_mitdb(void)
   g_test_message("marked ectopic: %.1f%% of ventricular beats, %.1f%% of normal ones",
                  100.0 * marked[1] / labelled[1], 100.0 * marked[0] / labelled[0]);
   g_assert_cmpfloat(score_get_f1(total), >=, 99.8);
-  g_assert_cmpfloat(marked[1], >, 0.8 * labelled[1]);
-  g_assert_cmpfloat(marked[0], <, 0.04 * labelled[0]);
+  g_assert_cmpfloat(marked[1], >, 0.85 * labelled[1]);
+  g_assert_cmpfloat(marked[0], <, 0.02 * labelled[0]);
 }
 
 static double
@@ -138,27 +140,29 @@ find_cvrr_error(const Labelled *record, const GArray *beats, guint *n_windows)
   return worst;
 }
 
-/* Left out: 108 and 114, whose complexes have two peaks of like size between which labels and
- * detector hop, and the records with no such run or with flutter. */
+/* Record 108 has no sound reference: its labels hop by 50 ms between R and S, against both leads
+ * alike. In the first lead of 114 it is the detector that hops, among three peaks of like size. */
 static void
 test_cvrr(void)
 {
-  static const int sinus_records[] = {101, 106, 109, 112, 115, 116, 118,
-                                      122, 124, 205, 209, 220, 223, 230};
   g_autofree char *folder = myaku_test_data_path("mitdb");
   guint n_windows = 0;
   double worst = 0;
 
   if (!folder)
     return;
-  for (gsize i = 0; i < G_N_ELEMENTS(sinus_records); i++) {
-    g_auto(Labelled) record = open_mitdb(folder, sinus_records[i]);
+  for (gsize i = 0; i < G_N_ELEMENTS(mitdb_records); i++) {
+    g_auto(Labelled) record = open_mitdb(folder, mitdb_records[i]);
     g_autoptr(GArray) beats = wave_detect(record.wave, NULL);
 
-    worst = fmax(worst, find_cvrr_error(&record, beats, &n_windows));
+    if (mitdb_records[i] == 108 || mitdb_records[i] == 114)
+      g_test_message("CVR-R of %d is off by at most %.2f", mitdb_records[i],
+                     find_cvrr_error(&record, beats, &(guint){0}));
+    else
+      worst = fmax(worst, find_cvrr_error(&record, beats, &n_windows));
   }
   g_test_message("CVR-R is off by at most %.3f points in %u windows", worst, n_windows);
-  g_assert_cmpuint(n_windows, >, 120);
+  g_assert_cmpuint(n_windows, >, 150);
   g_assert_cmpfloat(worst, <, 0.1);
 }
 
@@ -325,6 +329,55 @@ check_movement(const GPtrArray *pulses)
   }
 }
 
+/* A treadmill as a wrist sensor sees it. After 30 s of rest the pulse is played ever faster, until
+ * it has crossed the rate of the steps; the arm swings at half that, and noise comes with both. The
+ * reference is the beats of the pulse alone. */
+static Score
+score_run(const Pulse *rest, double strength, GRand *random)
+{
+  g_autoptr(GArray) beats = wave_detect(rest->wave, NULL);
+  double deviation = gsl_stats_sd(wave_at(rest->wave, 0), 1, rest->wave->values->len);
+  double rest_hz = beats->len * BIDMC_RATE_HZ / rest->wave->values->len;
+  double step_hz = g_rand_double_range(random, 2.3, 2.8);
+  double swing = g_rand_double_range(random, 0.3, 1.2);
+  MyakuFilter sensor = myaku_filter_band_pass(BIDMC_RATE_HZ, 0.4, 5, 2);
+  g_autoptr(GArray) times = times_new();
+  g_autoptr(Wave) wave = wave_new(MYAKU_ROLE_PPG, BIDMC_RATE_HZ, 0);
+  double place = 0;
+
+  while (place < rest->wave->values->len - 1) {
+    double time_s = wave->values->len / BIDMC_RATE_HZ;
+    double stride = G_PI * step_hz * time_s + sin(0.3 * time_s) / 2;
+    double artefact = sin(2 * stride) + swing * sin(stride) + 0.2 * sin(3 * stride + 1) +
+                      g_rand_double_range(random, -3, 3);
+    double value =
+        myaku_filter_step(&sensor, *wave_at(rest->wave, (guint)place) - *wave_at(rest->wave, 0) +
+                                       (time_s > 30) * strength * deviation * artefact);
+
+    g_array_append_val(wave->values, value);
+    if (times->len < myaku_beats_find(beats, place / BIDMC_RATE_HZ))
+      g_array_append_val(times, time_s);
+    place += 1 + (RUNNING_HZ / rest_hz - 1) * CLAMP((time_s - 30) / 120, 0, 1);
+  }
+
+  g_autoptr(GArray) running = wave_detect(wave, NULL);
+  g_autoptr(GArray) found = times_of_beats(running);
+
+  return score_times(times, found, 0, NULL, NULL);
+}
+
+static void
+check_running(const GPtrArray *pulses)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  Score total = {0};
+
+  for (guint i = 0; i < pulses->len; i++)
+    score_add(&total, score_run(pulses->pdata[i], 1.5, random));
+  g_test_message("running: F1 %.1f", score_get_f1(total));
+  g_assert_cmpfloat(score_get_f1(total), >, 88);
+}
+
 /* One test, since reading the records is most of its time. */
 static void
 test_bidmc(void)
@@ -352,6 +405,7 @@ test_bidmc(void)
   g_assert_cmpfloat(score_get_f1(total), >=, 99.2);
   g_assert_cmpfloat(score_get_f1(slow_and_inverted), >=, 99);
   check_movement(pulses);
+  check_running(pulses);
 }
 
 /* NAN where the file gives a reason. */

@@ -4,6 +4,7 @@
 #include "analysis/beats/beat-stage.h"
 #include "beats/waves.h"
 #include "core/controls.h"
+#include "dsp/filter.h"
 #include "sensors/simulator/simulator.h"
 #include "support/support.h"
 
@@ -299,6 +300,83 @@ test_faults(gconstpointer role)
   }
 }
 
+static void
+assert_no_rate(const Wave *wave)
+{
+  g_autoptr(MyakuAnalyzer) analyzer = wave_make_analyzer(wave, NULL);
+
+  wave_play(wave, analyzer, 0, INFINITY, 500);
+  myaku_analyzer_finish(analyzer);
+  g_assert_nonnull(get_rate(analyzer, wave_get_signal(wave), MYAKU_SCOPE_WHOLE).reason.text);
+}
+
+/* Its waves are smooth and all alike, as beats are. */
+static void
+test_narrow_noise(gconstpointer role)
+{
+  static const double tops_hz[] = {1, 2.5, 4, 8};
+
+  for (guint i = 0; i < 4 * G_N_ELEMENTS(tops_hz); i++) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(i);
+    g_autoptr(Wave) wave = wave_new(*(const MyakuRole *)role, 125, 120);
+    MyakuFilter band = myaku_filter_band_pass(125, 0.3, tops_hz[i / 4], 4);
+
+    for (guint k = 0; k < wave->values->len; k++)
+      *wave_at(wave, k) = g_rand_double_range(random, -1, 1);
+    myaku_filter_run_both_ways(&band, wave_at(wave, 0), wave->values->len);
+    assert_no_rate(wave);
+  }
+}
+
+static void
+test_aliased_hum(gconstpointer role)
+{
+  static const double rates_hz[] = {25, 32, 55, 64, 100, 130};
+
+  for (gsize i = 0; i < 2 * G_N_ELEMENTS(rates_hz); i++) {
+    g_autoptr(Wave) wave = wave_new(*(const MyakuRole *)role, rates_hz[i / 2], 60);
+
+    for (guint k = 0; k < wave->values->len; k++)
+      *wave_at(wave, k) = sin(2 * G_PI * (i % 2 ? 60 : 50) * k / wave->rate_hz + 1);
+    assert_no_rate(wave);
+  }
+}
+
+/* A loose electrode makes the baseline jump and sink back. */
+static void
+test_jumps(void)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(Wave) wave = wave_new(MYAKU_ROLE_ECG, 250, 120);
+  double level = 0;
+
+  for (guint i = 0; i < wave->values->len; i++) {
+    level *= 0.99;
+    if (g_rand_int_range(random, 0, 250) == 0)
+      level += g_rand_double_range(random, -2, 2);
+    *wave_at(wave, i) = level + g_rand_double_range(random, -0.01, 0.01);
+  }
+  assert_no_rate(wave);
+}
+
+/* The ventricles stop at 20 s, and the atria go on. */
+static void
+test_p_waves_alone(void)
+{
+  g_autoptr(Wave) wave = wave_new(MYAKU_ROLE_ECG, 250, 80);
+
+  for (guint i = 0; i < wave->values->len; i++) {
+    double phase_s = fmod(i / wave->rate_hz, 0.8);
+
+    *wave_at(wave, i) = 0.2 * exp(-pow((phase_s - 0.24) / 0.035, 2)) +
+                        (i < 20 * wave->rate_hz) * exp(-pow((phase_s - 0.4) / 0.018, 2));
+  }
+
+  g_autoptr(GArray) beats = wave_detect(wave, NULL);
+
+  g_assert_cmpuint(beats->len, ==, 25);
+}
+
 static MyakuCondition
 simulate_condition(const char *scenario, double time_s)
 {
@@ -438,6 +516,8 @@ main(int argc, char **argv)
       {"true-timing", test_true_timing},
       {"gaps", test_gaps},
       {"faults", test_faults},
+      {"narrow-noise", test_narrow_noise},
+      {"aliased-hum", test_aliased_hum},
   };
 
   myaku_test_init(&argc, &argv);
@@ -453,6 +533,8 @@ main(int argc, char **argv)
   g_test_add_func("/ppg/fast-breathing", test_fast_breathing);
   g_test_add_func("/ppg/too-slow-a-rate", test_too_slow_a_rate);
   g_test_add_func("/ecg/lead-off-is-not-asystole", test_lead_off_is_not_asystole);
+  g_test_add_func("/ecg/jumps", test_jumps);
+  g_test_add_func("/ecg/p-waves-alone", test_p_waves_alone);
   g_test_add_func("/ecg/given-beats", test_given_beats);
   g_test_add_func("/ecg/whole-rate-outlives-history", test_whole_rate_outlives_history);
   g_test_add_func("/intervals/kinds", test_intervals);

@@ -15,10 +15,14 @@ typedef struct {
   guint number;
 } Reader;
 
-static Wave *
-wave_new(MyakuRole role, double rate_hz)
+Wave *
+wave_new(MyakuRole role, double rate_hz, double duration_s)
 {
-  return g_memdup2(&(Wave){role, rate_hz, times_new()}, sizeof(Wave));
+  Wave *self = g_new(Wave, 1);
+
+  *self = (Wave){role, rate_hz, g_array_new(FALSE, TRUE, sizeof(double))};
+  g_array_set_size(self->values, (guint)(duration_s * rate_hz));
+  return self;
 }
 
 static void
@@ -48,7 +52,7 @@ wave_read(MyakuSource *source, MyakuRole role, double until_s)
 
   g_assert_cmpint(number, >=, 0);
 
-  Reader reader = {wave_new(role, setup->channels[number].rate_hz), &setup->channels[number],
+  Reader reader = {wave_new(role, setup->channels[number].rate_hz, 0), &setup->channels[number],
                    number};
 
   for (guint i = 0; i < setup->n_channels; i++)
@@ -81,12 +85,11 @@ wave_simulate(const char *scenario, MyakuRole role, double duration_s)
 Wave *
 wave_resample(const Wave *self, double rate_hz)
 {
-  Wave *other = wave_new(self->role, rate_hz);
+  Wave *other = wave_new(self->role, rate_hz, (self->values->len - 1) / self->rate_hz);
   g_autofree double *values = g_memdup2(self->values->data, self->values->len * sizeof(double));
   MyakuFilter against_aliasing = myaku_filter_low_pass(self->rate_hz, 0.45 * rate_hz, 2);
 
   myaku_filter_run_both_ways(&against_aliasing, values, self->values->len);
-  g_array_set_size(other->values, (guint)((self->values->len - 1) * rate_hz / self->rate_hz));
   for (guint i = 0; i < other->values->len; i++) {
     double place = i * self->rate_hz / rate_hz;
     guint whole = (guint)place;

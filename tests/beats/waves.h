@@ -15,6 +15,8 @@ typedef struct {
   guint missed;
 } Score;
 
+/* All zeros. */
+Wave *wave_new(MyakuRole role, double rate_hz, double duration_s);
 /* The first channel in a role. */
 Wave *wave_read(MyakuSource *source, MyakuRole role, double until_s);
 Wave *wave_open(const char *path, MyakuRole role);

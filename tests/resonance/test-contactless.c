@@ -3,6 +3,7 @@
 #include "analysis/beats/beat-stage.h"
 #include "analysis/resonance/drowsiness-stage.h"
 #include "analysis/resonance/resonance-stage.h"
+#include "dsp/statistics.h"
 #include "optics/rig.h"
 #include "support/support.h"
 
@@ -189,6 +190,7 @@ typedef struct {
   double error_sum;
   guint n_shown;
   guint n_seconds;
+  guint n_trusted; /* beats that could reach CVR-R */
 } Errors;
 
 static void
@@ -212,9 +214,8 @@ step_in_place(const char *scenario, gboolean filter, Errors *errors)
     if (rate->has_value)
       errors->error_sum += fabs(rate->value - get_true_rate_bpm(truth, second));
   }
-  /* No filtered beat may reach CVR-R. */
-  for (guint i = myaku_beats_find(beats, 36); filter && i < beats->len; i++)
-    g_assert_cmpint(myaku_beats_at(beats, i)->kind, ==, MYAKU_BEAT_DOUBTFUL);
+  for (guint i = myaku_beats_find(beats, 36); i < beats->len; i++)
+    errors->n_trusted += myaku_beats_at(beats, i)->kind != MYAKU_BEAT_DOUBTFUL;
 }
 
 static void
@@ -238,7 +239,36 @@ test_stepping(void)
                    without.error_sum / MAX(without.n_shown, 1), without.n_shown);
     g_assert_cmpfloat(with.error_sum / with.n_shown, <, 3);
     g_assert_cmpuint(with.n_shown, >, with.n_seconds * 9 / 10);
+    g_assert_cmpuint(with.n_trusted, ==, 0);
   }
+}
+
+/* Nobody is chosen here, so some step at nearly the rate of their pulse. */
+static void
+test_anyone_stepping(void)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  double errors_bpm[40];
+  guint n_within = 0;
+
+  for (guint i = 0; i < G_N_ELEMENTS(errors_bpm); i++) {
+    int rate = g_rand_int_range(random, 55, 91);
+    int steps = g_rand_int_range(random, 90, 141);
+    g_autofree char *scenario = g_strdup_printf(
+        "contactless-stepping,seed=%u,rate=%d,steps=%d,stepping=%u", i + 1, rate, steps, 1 + i % 5);
+    Errors errors = {0};
+
+    step_in_place(scenario, TRUE, &errors);
+    errors_bpm[i] = errors.error_sum / errors.n_shown;
+    n_within += errors_bpm[i] < 3;
+  }
+
+  double median_bpm = myaku_quantile(errors_bpm, G_N_ELEMENTS(errors_bpm), 0.5);
+
+  g_test_message("%u of %zu people within 3 a minute; median %.1f, worst %.1f", n_within,
+                 G_N_ELEMENTS(errors_bpm), median_bpm,
+                 myaku_quantile(errors_bpm, G_N_ELEMENTS(errors_bpm), 1));
+  g_assert_cmpfloat(median_bpm, <, 3);
 }
 
 static void
@@ -341,6 +371,7 @@ main(int argc, char **argv)
   g_test_add_func("/contactless/reasons", test_reasons);
   g_test_add_func("/contactless/quantities", test_quantities);
   g_test_add_func("/contactless/stepping", test_stepping);
+  g_test_add_func("/contactless/anyone-stepping", test_anyone_stepping);
   g_test_add_func("/contactless/screens-unsmoothed", test_screens_unsmoothed);
   g_test_add_func("/contactless/replay", test_replay);
   g_test_add_func("/contactless/drowsiness", test_drowsiness);

@@ -27,6 +27,7 @@
 #define EDGE_MARGIN_S 0.07
 
 #define FLAT_S 1.5
+#define HUM_SHARE 0.5
 #define STARTING_S 4.0
 /* Beats are overdue after this long, or this many usual intervals. */
 #define OVERDUE_S 2.0
@@ -366,7 +367,8 @@ get_condition(const MyakuDetector *self)
   gboolean quiet = is_quiet(self);
 
   /* A hum that did not hide the beats before does not hide them now. */
-  if (!(quiet && judge->heights.count > 0) && myaku_trace_is_hum(trace))
+  if (!(quiet && judge->heights.count > 0) &&
+      myaku_trace_get_hum_share(trace, trace->raw.end) > HUM_SHARE)
     return MYAKU_CONDITION_HUM;
   return quiet ? MYAKU_CONDITION_QUIET : MYAKU_CONDITION_NOISE;
 }

@@ -111,6 +111,7 @@ choose(const MyakuJudge *self, GArray *candidates, double known_s, MyakuSequence
       .height = self->heights.count >= HEIGHTS_TO_EXPECT
                     ? myaku_recent_get_quantile(&self->heights, HEIGHT_QUANTILE)
                     : 0,
+      .breadth = self->usual_breadth,
       .interval_s = myaku_recent_get_median(&self->cadence.intervals_s),
       .period_s = self->movement.steady ? 1 / self->movement.hz : 0,
       .regularity = myaku_cadence_get_regularity(&self->cadence),

@@ -25,10 +25,11 @@
 #define STRONGEST_HARMONIC 3.0
 #define SECOND_HARMONIC_WORTH 0.25
 #define THIRD_HARMONIC_WORTH 0.5
-/* The arm swings once for two steps. Unlike a pulse, it has little at three times its rate. */
+/* The arm swings exactly once for two steps. Unlike a pulse, it has little at three times its rate
+ * beside what the steps have. */
 #define STRIDE_DOUBLE_RATIO 2.5
-#define STRIDE_TRIPLE_SHARE 0.2
-#define STRIDE_LOCK_HZ 0.07
+#define STRIDE_TRIPLE_SHARE 0.15
+#define STRIDE_LOCK_HZ 0.04
 #define STRIDE_WORTH 0.2
 /* A racing heart slows by degrees. When its line merges with that of the steps, a line far below
  * where it has been, with a stronger one near its double, is the arm's. */
@@ -150,7 +151,7 @@ get_worth(const MyakuMovement *self, const MyakuSpectrum *spectrum, MyakuSpectra
   if (is_lower_sideband(spectrum, peak))
     worth *= 1 - BREATH_DOUBT;
   if (second.power > STRIDE_DOUBLE_RATIO * peak.power &&
-      third.power < STRIDE_TRIPLE_SHARE * peak.power &&
+      third.power < STRIDE_TRIPLE_SHARE * second.power &&
       fabs(second.hz - 2 * peak.hz) < STRIDE_LOCK_HZ && second.hz > SLOWEST_STEPS_HZ)
     worth = STRIDE_WORTH;
   if (self->past_hz > RACING_HZ && peak.hz < FAR_BELOW_SHARE * self->past_hz &&
@@ -222,7 +223,7 @@ get_excess(const MyakuMovement *self)
 static void
 follow_slowly(MyakuMovement *self)
 {
-  if (self->past_hz == 0 && self->hz < RACING_HZ)
+  if (self->past_hz == 0 && (self->hz < RACING_HZ || self->foreign_share < CALM_SHARE / 2))
     self->past_hz = self->hz;
   else if (fabs(self->hz - self->past_hz) < PAST_REACH_HZ)
     self->past_hz += (self->hz - self->past_hz) / PAST_MEMORY;

@@ -37,6 +37,8 @@
 #define NEGLIGIBLE_WITHIN_S 0.7
 /* A steady tone has an even envelope. */
 #define LEAST_OVER_BACKGROUND 1.15
+/* Slow sampling can fold the mains down to a few Hz, where its envelope ripples. */
+#define ALL_HUM_SHARE 0.8
 
 /* The share of a complex's height that its P and T waves may have, and how far away they lie. */
 #define P_WAVE_MASK 0.7
@@ -238,6 +240,14 @@ find_balance(const MyakuRing *wave, gint64 from, gint64 to)
   return MIN(rise, fall) / MAX(rise, fall);
 }
 
+static gboolean
+is_tone(const MyakuTrace *trace, const MyakuCandidate *candidate, gint64 end)
+{
+  return candidate->height <= LEAST_OVER_BACKGROUND * candidate->background ||
+         (candidate->height < NOISE_CONTRAST * candidate->background &&
+          myaku_trace_get_hum_share(trace, end) > ALL_HUM_SHARE);
+}
+
 static void
 measure(gpointer data, MyakuCandidate *candidate, int sign)
 {
@@ -263,8 +273,7 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
                          myaku_ramp(balance, JUMP_BALANCE, FULL_BALANCE));
   candidate->breadth = (extremes.size[UP] + extremes.size[DOWN]) / candidate->height;
   candidate->is_wave =
-      sharpness > MIN_SHARPNESS &&
-      candidate->height > LEAST_OVER_BACKGROUND * candidate->background &&
+      sharpness > MIN_SHARPNESS && !is_tone(trace, candidate, candidate->index + half) &&
       myaku_trace_has_wave(trace, candidate->index - half, candidate->index + half);
   take_shape(trace, peak, &candidate->shape);
 }

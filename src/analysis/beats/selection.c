@@ -20,6 +20,12 @@
 #define FAMILIAR_DROP 0.05
 /* The usual height is forgotten at this pace while no beat comes, as after a change of lead. */
 #define FORGETTING_HALF_LIFE_S 8.0
+#define MOST_HALVINGS 7.0
+/* A bump this much broader than the beats, and under this share of their size, is a P wave. When
+ * the ventricles stand still these go on, and must not soon pass for beats. */
+#define P_WAVE_BREADTH 1.2
+#define P_WAVE_SIZE 0.4
+#define P_WAVE_HALF_LIFE_S 60.0
 
 /* Correlations of outlines. */
 #define STRANGE_LIKENESS 0.6
@@ -101,12 +107,15 @@ get_due_height(const MyakuFinder *finder, const MyakuExpectation *expected,
   if (expected->height <= 0 || tallest >= expected->height)
     return expected->height > 0 ? MAX(expected->height, finder->rise_share * tallest) : tallest;
 
-  double silence_s =
-      candidate->near_s - expected->from_s + MIN(expected->from_s - expected->last_beat_s, 60);
-  double drop = STRANGE_DROP + (FAMILIAR_DROP - STRANGE_DROP) * familiar;
+  gboolean atrial =
+      candidate->breadth > P_WAVE_BREADTH * expected->breadth &&
+      candidate->breadth * candidate->height < P_WAVE_SIZE * expected->breadth * expected->height;
+  double half_life_s = atrial ? P_WAVE_HALF_LIFE_S : FORGETTING_HALF_LIFE_S;
+  double silence_s = candidate->near_s - expected->last_beat_s;
+  double drop = atrial ? 1 : STRANGE_DROP + (FAMILIAR_DROP - STRANGE_DROP) * familiar;
 
-  if (silence_s > FORGETTING_HALF_LIFE_S)
-    drop *= exp2(1 - silence_s / FORGETTING_HALF_LIFE_S);
+  if (silence_s > half_life_s)
+    drop *= exp2(-MIN(silence_s / half_life_s - 1, MOST_HALVINGS));
   return MAX(tallest, drop * expected->height);
 }
 

@@ -15,6 +15,7 @@
 typedef struct {
   int sign;
   double height;
+  double breadth; /* of normal beats */
   double interval_s;
   double period_s;   /* of the line in the spectrum */
   double regularity; /* from 0, as in fibrillation, to 1 */

@@ -14,7 +14,6 @@
 #define HUM_LEAK 0.05
 /* Short enough that the mains, which may be 0.5 Hz off, keeps its phase. */
 #define HUM_WINDOW_S 0.4
-#define HUM_SHARE 0.5
 
 void
 myaku_trace_init(MyakuTrace *self, double input_rate_hz, double blur_s)
@@ -172,7 +171,7 @@ myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to)
 
 /* The share of the variance that lies at one frequency, which may be aliased. */
 static double
-share_at(const MyakuTrace *self, double frequency_hz)
+share_at(const MyakuTrace *self, gint64 end, double frequency_hz)
 {
   gint64 count = MAX(myaku_trace_count(self, HUM_WINDOW_S), 2);
   double complex turn = cexp(2 * G_PI * I * frequency_hz / self->rate_hz);
@@ -180,9 +179,9 @@ share_at(const MyakuTrace *self, double frequency_hz)
   double mean = 0;
   double power = 0;
 
-  for (gint64 i = self->raw.end - count; i < self->raw.end; i++)
+  for (gint64 i = end - count; i < end; i++)
     mean += myaku_ring_at(&self->raw, i) / (double)count;
-  for (gint64 i = self->raw.end - count; i < self->raw.end; i++) {
+  for (gint64 i = end - count; i < end; i++) {
     double value = myaku_ring_at(&self->raw, i) - mean;
 
     line = line * turn + value;
@@ -191,8 +190,8 @@ share_at(const MyakuTrace *self, double frequency_hz)
   return power > 0 ? 2 * creal(line * conj(line)) / ((double)count * power) : 0;
 }
 
-gboolean
-myaku_trace_is_hum(const MyakuTrace *self)
+double
+myaku_trace_get_hum_share(const MyakuTrace *self, gint64 end)
 {
-  return share_at(self, 50) > HUM_SHARE || share_at(self, 60) > HUM_SHARE;
+  return fmax(share_at(self, end, 50), share_at(self, end, 60));
 }

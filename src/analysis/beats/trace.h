@@ -38,8 +38,8 @@ void myaku_trace_push(MyakuTrace *self, const double *values, gsize count);
 /* Whether the wave between two indexes is more than the edge of a flat line, a flicker of the
  * converter's last bit, or what smoothing has left of a hum. */
 gboolean myaku_trace_has_wave(const MyakuTrace *self, gint64 from, gint64 to);
-/* Whether the newest samples are mostly 50 or 60 Hz. */
-gboolean myaku_trace_is_hum(const MyakuTrace *self);
+/* The share of the variance just before an index that lies at 50 or at 60 Hz. */
+double myaku_trace_get_hum_share(const MyakuTrace *self, gint64 end);
 
 /* The nearest whole number of samples. */
 static inline gint64

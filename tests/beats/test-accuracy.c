@@ -408,6 +408,32 @@ test_bidmc(void)
   check_running(pulses);
 }
 
+/* In this lead the P waves are taller than the complexes, 0.17 s later, and the rhythm is steady.
+ */
+static void
+test_tall_p_waves(void)
+{
+  g_autofree char *path = myaku_test_data_path("bidmc/bidmc_03_Signals.csv");
+  guint n_leaps = 0;
+
+  if (!path)
+    return;
+
+  g_autoptr(Wave) wave = wave_open(path, MYAKU_ROLE_ECG);
+  g_autoptr(GArray) beats = wave_detect(wave, NULL);
+
+  for (guint i = 2; i < beats->len; i++) {
+    double before_s;
+    double after_s;
+
+    n_leaps += myaku_beats_get_normal_interval(beats, i - 1, &before_s) &&
+               myaku_beats_get_normal_interval(beats, i, &after_s) &&
+               fabs(after_s - before_s) > 0.1;
+  }
+  g_test_message("%u leaps in %u beats", n_leaps, beats->len);
+  g_assert_cmpuint(n_leaps, <, beats->len / 50);
+}
+
 /* NAN where the file gives a reason. */
 static double
 read_rate_bpm(const char *path, MyakuOpenOptions options, MyakuSignal signal, guint *n_beats)
@@ -500,6 +526,7 @@ main(int argc, char **argv)
   g_test_add_func("/accuracy/cvrr", test_cvrr);
   g_test_add_func("/accuracy/ecg-at-any-rate", test_ecg_at_any_rate);
   g_test_add_func("/accuracy/bidmc", test_bidmc);
+  g_test_add_func("/accuracy/tall-p-waves", test_tall_p_waves);
   g_test_add_func("/accuracy/user-files", test_user_files);
   g_test_add_func("/accuracy/short-clips", test_short_clips);
   return g_test_run();

@@ -49,7 +49,7 @@
 #define SPOTLESS_QUALITY 0.94
 #define IN_STEP_SHARE 0.07
 #define LINE_QUALITY 0.3F
-/* Beats of less quality are buried in noise, and any sure line is a better guide. */
+/* Beats of less quality are buried in noise, and a convincing line is a better guide. */
 #define BURIED_QUALITY 0.5
 
 void
@@ -344,7 +344,7 @@ static gboolean
 should_follow_line(const MyakuJudge *self, const MyakuSequence *sequence)
 {
   const MyakuMovement *movement = &self->movement;
-  gboolean line_convinces = movement->sure && movement->fundamental && sequence->count > 2;
+  gboolean line_convinces = movement->convincing && sequence->count > 2;
 
   if (line_convinces && sequence->quality < BURIED_QUALITY)
     return TRUE;

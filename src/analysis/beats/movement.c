@@ -67,6 +67,8 @@
 #define VANISHED_SHARE 0.02
 #define STEADY_PRESENCE 0.3
 #define SURE_PRESENCE 0.45
+/* Hours of noise do not reach this. */
+#define CONVINCING_PRESENCE 0.65
 /* A line with this share of its power at half its rate may be a harmonic. */
 #define SUBHARMONIC_SHARE 0.7
 
@@ -255,10 +257,11 @@ myaku_movement_update(MyakuMovement *self, const MyakuTrace *trace)
   self->line_power = line.power;
   self->total_power = own + foreign;
   self->foreign_share = own > 0 ? foreign / own : 0;
-  self->fundamental = myaku_spectrum_find_peak(&spectrum, line.hz / 2, HARMONIC_REACH_HZ).power <
-                      SUBHARMONIC_SHARE * line.power;
   self->presence += (presence - self->presence) / PRESENCE_MEMORY;
   self->sure = self->presence > SURE_PRESENCE && presence > STEADY_PRESENCE;
+  self->convincing = self->sure && self->presence > CONVINCING_PRESENCE &&
+                     myaku_spectrum_find_peak(&spectrum, line.hz / 2, HARMONIC_REACH_HZ).power <
+                         SUBHARMONIC_SHARE * line.power;
   if (self->sure)
     follow_slowly(self);
   self->steady = self->presence > STEADY_PRESENCE && own > 0 &&

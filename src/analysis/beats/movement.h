@@ -18,12 +18,12 @@ typedef struct {
   double hz;
   double crest_s; /* one crest of its wave */
   double line_power;
-  double presence;      /* 0 to 1: how steadily it has stood out */
-  gboolean fundamental; /* there is no line at half its rate */
-  double past_hz;       /* where it has lately been, while sure */
-  gboolean steady;      /* enough to bridge a bad stretch */
-  gboolean sure;        /* enough to be believed by itself */
-  double followed_s;    /* for how long it has been sure in the midst of movement */
+  double presence;     /* 0 to 1: how steadily it has stood out */
+  double past_hz;      /* where it has lately been, while sure */
+  gboolean steady;     /* enough to bridge a bad stretch */
+  gboolean sure;       /* enough to keep a pulse believed */
+  gboolean convincing; /* enough to be believed with no beats before it */
+  double followed_s;   /* for how long it has been sure in the midst of movement */
   double total_power;
   double foreign_share; /* of that, away from the line's multiples */
 

@@ -26,6 +26,11 @@
 #define P_WAVE_BREADTH 1.2
 #define P_WAVE_SIZE 0.4
 #define P_WAVE_HALF_LIFE_S 60.0
+/* A P wave can also outdo a small complex, which follows it this soon with this share of its
+ * height. */
+#define PR_S 0.24
+#define SMALL_COMPLEX_SHARE 0.35
+#define P_WAVE_COST 1.5
 
 /* Correlations of outlines. */
 #define STRANGE_LIKENESS 0.6
@@ -201,6 +206,18 @@ get_echo(const Node *node)
                     SAME_LIKENESS);
 }
 
+static gboolean
+is_p_wave_of_next(const Node *node, const MyakuExpectation *expected)
+{
+  const MyakuCandidate *wave = node[0].choice.candidate;
+  const MyakuCandidate *next = node[1].choice.candidate;
+
+  return next->near_s - wave->near_s < PR_S && wave->breadth > P_WAVE_BREADTH * next->breadth &&
+         next->height > SMALL_COMPLEX_SHARE * wave->height &&
+         (node[1].choice.familiarity > CLOSE_LIKENESS ||
+          myaku_templates_are_empty(expected->templates));
+}
+
 static void
 score_nodes(const MyakuFinder *finder, const MyakuExpectation *expected, Node *nodes, int count)
 {
@@ -210,6 +227,8 @@ score_nodes(const MyakuFinder *finder, const MyakuExpectation *expected, Node *n
     double after = i + 1 < count ? get_echo(&nodes[i]) : 0;
 
     nodes[i].score = score(finder, expected, &nodes[i], MAX(before, after));
+    if (i + 1 < count && is_p_wave_of_next(&nodes[i], expected))
+      nodes[i].score -= P_WAVE_COST;
     before = after;
   }
 }

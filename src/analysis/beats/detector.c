@@ -345,6 +345,15 @@ is_quiet(const MyakuDetector *self)
   return TRUE;
 }
 
+/* A gap or a change of gain may hide one beat, which is then not overdue. */
+static double
+get_hidden_s(const MyakuDetector *self, double usual_s)
+{
+  guint spans = myaku_spans_find(self->spans, self->preview.last_beat_s, self->now_s);
+
+  return spans & (MYAKU_SPAN_GAP | MYAKU_SPAN_STEP) ? MIN(usual_s, OVERDUE_S) : 0;
+}
+
 static MyakuCondition
 get_condition(const MyakuDetector *self)
 {
@@ -356,7 +365,7 @@ get_condition(const MyakuDetector *self)
     return MYAKU_CONDITION_DETACHED;
   if (self->now_s - myaku_channel_time_s(&self->form, self->next_pushed) > LONG_GAP_S)
     return MYAKU_CONDITION_NO_DATA;
-  if (self->now_s - judge->last_beat_s <
+  if (self->now_s - judge->last_beat_s - get_hidden_s(self, usual_s) <
       MAX(OVERDUE_S, OVERDUE_INTERVALS * MIN(usual_s, OVERDUE_S)) + self->finder->delay_s)
     return MYAKU_CONDITION_GOOD;
   if (trace->raw.end - trace->changed > myaku_trace_count(trace, FLAT_S))

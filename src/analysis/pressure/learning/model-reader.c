@@ -237,14 +237,17 @@ read_model(Reader *self, JsonObject *root)
   return model;
 }
 
-/* It also refuses the comments and single quotes that JSON-GLib allows, which could hide levels. */
+/* One shallow object or array. JSON-GLib would also take comments and single quotes, which could
+ * hide levels, and a row of values, of which it leaks all but the first. */
 static gboolean
-is_shallow(const char *json, gsize length)
+is_plain(const char *json, gsize length)
 {
   gboolean in_string = FALSE;
+  guint n_outermost = 0;
   int depth = 0;
 
   for (gsize i = 0; i < length && depth <= MAX_NESTING; i++) {
+    n_outermost += depth <= 0 && !g_ascii_isspace(json[i]);
     if (in_string && json[i] == '\\')
       i++;
     else if (json[i] == '"')
@@ -254,7 +257,7 @@ is_shallow(const char *json, gsize length)
     else if (!in_string)
       depth += (json[i] == '[' || json[i] == '{') - (json[i] == ']' || json[i] == '}');
   }
-  return depth <= MAX_NESTING;
+  return depth <= MAX_NESTING && n_outermost == 1;
 }
 
 /* The object belongs to the parser. */
@@ -263,7 +266,7 @@ parse_root(JsonParser *parser, const char *json, gsize length, GError **error)
 {
   Reader reader = {0};
 
-  if (length == 0 || !g_utf8_validate_len(json, length, NULL) || !is_shallow(json, length) ||
+  if (length == 0 || !g_utf8_validate_len(json, length, NULL) || !is_plain(json, length) ||
       !json_parser_load_from_data(parser, json, (gssize)length, NULL)) {
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_DAMAGED, _("It is cut off, or is not JSON"));
     return NULL;

@@ -287,6 +287,11 @@ test_damaged_files(void)
   }
   g_assert_null(myaku_shape_model_from_json(json, (gssize)strlen(json) / 2, NULL));
   g_assert_null(myaku_shape_model_from_json("", 0, NULL));
+
+  g_autofree char *from_notepad = g_strconcat("\xEF\xBB\xBF", json, NULL);
+  g_autoptr(MyakuShapeModel) undamaged = myaku_shape_model_from_json(from_notepad, -1, NULL);
+
+  g_assert_nonnull(undamaged);
 }
 
 int

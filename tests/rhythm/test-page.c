@@ -39,6 +39,7 @@ test_typed_age(void)
 
   wait_for_text(page, "Start measuring with");
   replay_intervals(window);
+  open_page(window);
   wait_for_text(page, "Measurement Ended");
   wait_for_text(page, "▸ Under 4.0%");
   wait_for_text(page, "Needs the patient’s age");
@@ -66,6 +67,7 @@ test_guided(void)
 
   g_assert_false(g_action_group_get_action_enabled(G_ACTION_GROUP(window), "start-screening"));
   myaku_workspace_start(myaku_window_get_workspace(window), "sim:rest");
+  open_page(window);
   wait_for_text(page, "Counting Beats");
   myaku_test_click(page, "Start Test");
   wait_for_text(page, "of rest left");

@@ -264,8 +264,13 @@ is_plain(const char *json, gsize length)
 static JsonObject *
 parse_root(JsonParser *parser, const char *json, gsize length, GError **error)
 {
+  static const char byte_order_mark[3] = "\xEF\xBB\xBF";
   Reader reader = {0};
 
+  if (length >= sizeof byte_order_mark && !memcmp(json, byte_order_mark, sizeof byte_order_mark)) {
+    json += sizeof byte_order_mark;
+    length -= sizeof byte_order_mark;
+  }
   if (length == 0 || !g_utf8_validate_len(json, length, NULL) || !is_plain(json, length) ||
       !json_parser_load_from_data(parser, json, (gssize)length, NULL)) {
     g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_DAMAGED, _("It is cut off, or is not JSON"));

@@ -1,7 +1,7 @@
 #include "sensors/playback.h"
 
 /* Shorter than a frame of the screen, so that traces move evenly. */
-#define TICK_MS 15
+#define TICK_MS 10
 /* Unpaced, a control must take effect about as soon as a real sensor's would. */
 #define FAST_READS_PER_SECOND 20
 

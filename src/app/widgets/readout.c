@@ -65,7 +65,8 @@ myaku_readout_make_large(MyakuReadout *self)
   /* Centred within, so that an alarm's colour fills the whole cell. */
   gtk_widget_set_valign(GTK_WIDGET(self), GTK_ALIGN_FILL);
   g_object_set(self->title_row, "vexpand", TRUE, "valign", GTK_ALIGN_END, NULL);
-  gtk_widget_set_vexpand(GTK_WIDGET(self->note), TRUE);
+  /* One more line, for the limits. */
+  g_object_set(self->note, "vexpand", TRUE, "lines", gtk_label_get_lines(self->note) + 1, NULL);
 }
 
 void

@@ -8,6 +8,8 @@ formats_sources = files(
   'labels.c',
   'open.c',
   'packing.c',
+  'sheet-dates.c',
+  'sheet-end.c',
   'sheet.c',
   'text/cells.c',
   'text/clock.c',

@@ -10,7 +10,6 @@
 
 #define MAX_BYTES (MYAKU_SHEET_MAX_MEGABYTES << 20)
 #define HEAD_BYTES (64 << 10)
-#define MAX_TITLE_ROWS 100
 #define MAX_CELL_LINES 50
 #define SAMPLED_ROWS 1000
 #define MAX_ROWS_OF_DAY 100
@@ -25,12 +24,14 @@
 typedef struct {
   guint line;
   guint n_cells;
+  guint n_written; /* with the empty ones at its end */
   char **cells;
 } Row;
 
 struct _MyakuSheet {
   GArray *rows;
   GByteArray *decimal_marks; /* by column; 0 until it is needed */
+  gboolean is_unended;
 };
 
 static void
@@ -52,7 +53,8 @@ unwrap_line(const char *line)
 }
 
 static GPtrArray *
-read_lines(const char *path, const char *encoding, gboolean whole, GError **error)
+read_lines(const char *path, const char *encoding, gboolean whole, gboolean *is_unended,
+           GError **error)
 {
   g_autoptr(MyakuLines) reader =
       myaku_lines_open(path, encoding, whole ? MAX_BYTES : HEAD_BYTES, error);
@@ -72,8 +74,10 @@ read_lines(const char *path, const char *encoding, gboolean whole, GError **erro
                       "or name the encoding with --encoding"));
     return NULL;
   }
-  while ((whole || lines->len < MAX_TITLE_ROWS) && (line = myaku_lines_next(reader)))
+  while ((whole || lines->len < MYAKU_SHEET_MAX_TITLE_ROWS) && (line = myaku_lines_next(reader))) {
     g_ptr_array_add(lines, unwrap_line(line));
+    *is_unended = myaku_lines_is_unended(reader);
+  }
   return myaku_lines_finish(reader, error) ? g_steal_pointer(&lines) : NULL;
 }
 
@@ -131,6 +135,7 @@ add_row(MyakuSheet *self, guint line, const char *text, char separator)
   Row row = {.line = line, .cells = myaku_cells_split(text, separator)};
 
   row.n_cells = g_strv_length(row.cells);
+  row.n_written = myaku_cells_count(text, separator);
   if (row.n_cells == 0 || is_decoration(text))
     clear_row(&row);
   else
@@ -140,7 +145,8 @@ add_row(MyakuSheet *self, guint line, const char *text, char separator)
 static MyakuSheet *
 read_sheet(const char *path, const char *encoding, gboolean whole, GError **error)
 {
-  g_autoptr(GPtrArray) lines = read_lines(path, encoding, whole, error);
+  gboolean is_unended = FALSE;
+  g_autoptr(GPtrArray) lines = read_lines(path, encoding, whole, &is_unended, error);
 
   if (!lines) {
     myaku_file_name_in_error(error, path);
@@ -156,9 +162,11 @@ read_sheet(const char *path, const char *encoding, gboolean whole, GError **erro
   for (guint at = 0; at < lines->len; at++) {
     guint line = at + 1;
     g_autofree char *text = join_row(lines, separator, &at);
+    guint n_rows = self->rows->len;
 
     if (line > 1 || !g_str_has_prefix(text, "sep="))
       add_row(self, line, text, separator);
+    self->is_unended = is_unended && self->rows->len > n_rows;
   }
   return self;
 }
@@ -196,6 +204,18 @@ myaku_sheet_count_cells(const MyakuSheet *self, guint row)
 }
 
 guint
+myaku_sheet_count_written_cells(const MyakuSheet *self, guint row)
+{
+  return g_array_index(self->rows, Row, row).n_written;
+}
+
+gboolean
+myaku_sheet_is_unended(const MyakuSheet *self)
+{
+  return self->is_unended;
+}
+
+guint
 myaku_sheet_get_line(const MyakuSheet *self, guint row)
 {
   return g_array_index(self->rows, Row, row).line;
@@ -207,6 +227,22 @@ myaku_sheet_get_text(const MyakuSheet *self, guint row, int column)
   const Row *cells = &g_array_index(self->rows, Row, row);
 
   return column >= 0 && (guint)column < cells->n_cells ? cells->cells[column] : "";
+}
+
+void
+myaku_sheet_set_text(MyakuSheet *self, guint row, int column, const char *text)
+{
+  Row *cells = &g_array_index(self->rows, Row, row);
+
+  for (; *text && cells->n_cells <= (guint)column; cells->n_cells++) {
+    cells->cells = g_renew(char *, cells->cells, cells->n_cells + 2);
+    cells->cells[cells->n_cells] = g_strdup("");
+    cells->cells[cells->n_cells + 1] = NULL;
+  }
+  if ((guint)column < cells->n_cells) {
+    g_free(cells->cells[column]);
+    cells->cells[column] = g_strdup(text);
+  }
 }
 
 static char
@@ -290,7 +326,7 @@ myaku_sheet_find_header(const MyakuSheet *self, const char *const *names, guint 
   g_autofree int *found = g_new(int, n_names);
   guint most_found = 0;
 
-  for (guint at = 0; at < MIN(self->rows->len, MAX_TITLE_ROWS); at++) {
+  for (guint at = 0; at < MIN(self->rows->len, MYAKU_SHEET_MAX_TITLE_ROWS); at++) {
     g_autoptr(GPtrArray) labels = fold_labels(self, at);
     guint n_found = match_columns(labels, names, n_names, found);
 

@@ -5,6 +5,7 @@
 #include "formats/dates.h"
 
 #define MYAKU_SHEET_MAX_MEGABYTES 32
+#define MYAKU_SHEET_MAX_TITLE_ROWS 100
 
 typedef struct _MyakuSheet MyakuSheet;
 
@@ -17,11 +18,16 @@ void myaku_sheet_free(MyakuSheet *self);
 guint myaku_sheet_count_rows(const MyakuSheet *self);
 /* Up to the row's last cell that is not empty. */
 guint myaku_sheet_count_cells(const MyakuSheet *self, guint row);
+/* With the empty ones at its end. */
+guint myaku_sheet_count_written_cells(const MyakuSheet *self, guint row);
+/* Whether the file ends in its last row, with no line break. */
+gboolean myaku_sheet_is_unended(const MyakuSheet *self);
 /* The row's line in the file, from 1, for messages. */
 guint myaku_sheet_get_line(const MyakuSheet *self, guint row);
 
 /* Trimmed UTF-8. Empty for a column that the row lacks, or for -1. */
 const char *myaku_sheet_get_text(const MyakuSheet *self, guint row, int column);
+void myaku_sheet_set_text(MyakuSheet *self, guint row, int column, const char *text);
 /* FALSE unless the cell is a finite number, perhaps with a unit after it. */
 gboolean myaku_sheet_get_number(MyakuSheet *self, guint row, int column, double *value);
 

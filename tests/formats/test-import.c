@@ -92,6 +92,12 @@ test_diary_forms(Clinic *self, gconstpointer data)
       {"\"Date,\"\"SYS\"\",DIA,Pulse\"\n\"2024-11-21 11:40,\"\"128\"\",82,70\"\n"},
       {"Datum;Zeit;Oberer Wert;Unterer Wert;Puls\n21.11.2024;07:00;;;\n;11:40;128;82;70\n"},
       {"日時,朝,,,夜,,\n,上,下,脈,上,下,脈\n2024/11/21 11:40,,,,128,82,70\n"},
+      {"Year,Month,Day,Hour,Minute,SYS,DIA,Pulse\n2024,11,21,11,40,128,82,70\n"},
+      {"Month,Day,Year,Hour,Min,AM/PM,SYS,DIA,HR\nNov,21,24,11,40,AM,128,82,70\n"},
+      {"Tag;Monat;Jahr;Stunde;Minute;Sys;Dia;Puls\n21;11;24;11;40;128;82;70\n"},
+      {"年,月,日,曜日,時,分,最高,最低,脈拍\n2024年,11月,２１,木,11,40,128,82,70\n", "CP932"},
+      {"Year,Month,Day,Time,SYS,DIA,Pulse\n2024.0,11.0,21.0,11:40,128,82,70\n"},
+      {"Date,Hour,Minute,SYS,DIA,Pulse\n2024-11-21,11,40,128,82,70\n"},
       {"timestamp,sys (kPa),dia (kPa),hr\n1732189200,17.07,10.93,70\n"},
       {"date,sys am,dia am,pulse am,sys pm,dia pm,pulse pm,mean sys,mean dia\n2024-11-21 11:40,,,,128,82,70,128,80\n"},
   };
@@ -319,6 +325,59 @@ test_cancelled_recording(Clinic *self, gconstpointer data)
 }
 
 static void
+test_birth_date_in_parts(Clinic *self, gconstpointer data)
+{
+  static const char *const forms[] = {
+      "id,name,Year,Month,Day\nA,Test,1961,3,4\n",
+      "id,name,Birth month,Birth day,Birth year\nA,Test,3,4,61\n",
+      "id,name,Day of birth,Month of birth,Year of birth\nA,Test,4,March,1961\n",
+      "Name;Geburtstag;Geburtsmonat;Geburtsjahr\nTest;4;3;1961\n",
+      "氏名,年齢,元号,生年,月,日\n試験,63,昭和,36,3,4\n",
+      "氏名,初診,,,生年月日,,\n,年,月,日,年,月,日\n試験,2020,1,2,1961,3,4\n",
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(forms); i++) {
+    g_autoptr(MyakuBatch) batch = read_batch(self, forms[i], NULL, 0, NULL);
+    g_autofree char *born = myaku_patient_format_born(get_only_new_item(batch));
+
+    g_assert_cmpstr(born, ==, "1961-03-04");
+  }
+
+  g_autoptr(MyakuBatch) partial = read_batch(
+      self, "name,year,month,day\nA,1961,3,\nB,,3,4\nC,1961,,\nD,1961,13,4\nE,,,\nF,61,,4\n", NULL,
+      0, NULL);
+
+  assert_states(partial, "ffffnf");
+}
+
+static void
+test_cut_off_end(Clinic *self, gconstpointer data)
+{
+  static const struct {
+    const char *text;
+    const char *states;
+    gboolean remarks;
+  } cases[] = {
+      {"name,born\nA,1950-01-02\nB,1961-03-1", "nf", TRUE},
+      {"name,born\nA,1/22/1950\nB,3/14/19", "nf", TRUE},
+      {"sys,dia,date\n120,80,2024-11-20 08:00\n128,82,2024-11-21", "nf", TRUE},
+      {"date,sys,dia,pulse\n2024-11-20,120,80,101\n2024-11-21,128,82,98", "nn", TRUE},
+      {"id,name,sex\n1,Test,f\n2,Oth", "nn", TRUE},
+      {"name,born\nA,1950-01-02\nB,1961-03-1\n", "nn"},
+      {"name,born\nA,1950-01-02\nB,1961-03-14", "nn"},
+      {"name,born\nA,1950-1-2\nB,1950-1-22\nC,1961-3-1", "nnn"},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autoptr(MyakuBatch) batch = read_batch(self, cases[i].text, NULL, 0, NULL);
+    const char *remark = g_array_index(batch->rows, MyakuBatchRow, batch->rows->len - 1).remark;
+
+    assert_states(batch, cases[i].states);
+    g_assert_cmpint(remark && strstr(remark, "cut off"), ==, cases[i].remarks);
+  }
+}
+
+static void
 add(const char *name, void (*test)(Clinic *self, gconstpointer data))
 {
   g_test_add(name, Clinic, NULL, set_up, test, tear_down);
@@ -334,6 +393,8 @@ main(int argc, char **argv)
   add("/import/diary/without-times", test_diary_without_times);
   add("/import/diary/doubts", test_diary_doubts);
   add("/import/roster/forms", test_roster_forms);
+  add("/import/roster/birth-date-in-parts", test_birth_date_in_parts);
+  add("/import/cut-off-end", test_cut_off_end);
   add("/import/roster/damage", test_roster_damage);
   add("/import/roster/duplicates", test_roster_duplicates);
   add("/import/roster/all-or-nothing", test_roster_is_all_or_nothing);

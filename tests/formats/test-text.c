@@ -281,6 +281,38 @@ test_odd_cells(void)
 }
 
 static void
+test_damaged_first_rows(void)
+{
+  static const struct {
+    Form form;
+    const char *warning;
+  } cases[] = {
+      {{"time,ecg\n0,oops\n", "{s},{mV}\n"}, "left out (line 2)"},
+      {{"time,ecg\noops,1\n", "{s},{mV}\n"}, "left out (line 2)"},
+      {{"time,ecg\nerr,err\n", "{s},{mV}\n"}, "left out (line 2)"},
+      {{"time,ecg\ns,mV\n0,oops\n", "{s},{mV}\n"}, "left out (line 3)"},
+      {{"ecg\noops\n", "{mV}\n"}, "left out (line 2)"},
+      {{"ecg\n1\n2\n0.0x1\n", "{mV}\n"}, "3 rows at the start"},
+      {{"0.0x1\n", "{mV}\n"}, "left out (line 1)"},
+      {{"0,oops\n", "{s},{mV}\n"}, "left out (line 1)"},
+      {{"Age,61\n", "{s},{mV}\n"}},
+      {{"time,ecg\nSample rate,125\n", "{s},{mV}\n"}},
+      {{"ECG\nvalue\n", "{mV}\n"}},
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_autofree char *path = write_form(&cases[i].form, fill_in_sample, N_ROWS);
+    g_autoptr(Capture) capture = capture_file(path, &(MyakuOpenOptions){RATE_HZ});
+
+    g_assert_cmpuint(capture_count(capture, 0), ==, N_ROWS);
+    if (cases[i].warning)
+      assert_has(capture->warnings, cases[i].warning);
+    else
+      g_assert_null(strstr(capture->warnings, "left out"));
+  }
+}
+
+static void
 test_glitch_costs_no_digits(void)
 {
   g_autofree char *path = write_form(&(Form){"ecg\n3.4e38\n", "{mV}\n"}, fill_in_sample, N_ROWS);
@@ -396,6 +428,7 @@ main(int argc, char **argv)
   g_test_add_func("/text/interval-gaps", test_interval_gaps);
   g_test_add_func("/text/rates-and-gaps", test_rates_and_gaps);
   g_test_add_func("/text/odd-cells", test_odd_cells);
+  g_test_add_func("/text/damaged-first-rows", test_damaged_first_rows);
   g_test_add_func("/text/glitch-costs-no-digits", test_glitch_costs_no_digits);
   g_test_add_func("/text/questions", test_questions);
   g_test_add_func("/text/doubtful-columns", test_doubtful_columns);

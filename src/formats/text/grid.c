@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "formats/dates.h"
 #include "formats/labels.h"
 #include "formats/open.h"
 #include "formats/text/cells.h"
@@ -310,6 +311,65 @@ name_columns(MyakuGrid *self, const GPtrArray *names, const GPtrArray *units)
   }
 }
 
+/* Such as "8l2" or "0.0?4,5x1", which no one would call a column. */
+static gboolean
+is_garbled(const GPtrArray *cells)
+{
+  for (guint i = 0; i < cells->len; i++) {
+    const char *cell = cells->pdata[i];
+    MyakuDate readings[MYAKU_DATE_MAX_READINGS];
+    gsize n_digits = 0;
+
+    for (const char *at = cell; *at; at++)
+      n_digits += g_ascii_isdigit(*at);
+    if (!g_ascii_isdigit(cell[*cell == '-']) || n_digits * 2 <= strlen(cell) ||
+        myaku_cell_get_kind(cell) != MYAKU_CELL_TEXT || myaku_date_list_readings(cell, readings))
+      return FALSE;
+  }
+  return cells->len > 0;
+}
+
+static gboolean
+names_a_signal(const GPtrArray *cells)
+{
+  for (guint i = 0; cells && i < cells->len; i++) {
+    g_autofree char *folded = myaku_label_fold(cells->pdata[i]);
+
+    if (myaku_label_get_role(cells->pdata[i]) != MYAKU_ROLE_OTHER ||
+        myaku_label_names_intervals(folded))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Such as "error" between "ECG" and the first number. */
+static gboolean
+is_row_of_words(const GPtrArray *cells, const GPtrArray *above)
+{
+  if (!cells || !names_a_signal(above) || names_a_signal(cells) || holds_units(cells))
+    return FALSE;
+  for (guint i = 0; i < cells->len; i++)
+    if (myaku_label_is_generic(cells->pdata[i]) && !myaku_number_is_missing(cells->pdata[i]) &&
+        g_unichar_isalpha(g_utf8_get_char_validated(cells->pdata[i], -1)))
+      return FALSE;
+  return cells->len <= above->len;
+}
+
+/* Without names above it, a line that begins with a word is more likely a title. */
+static void
+find_strays(MyakuGrid *self, const GPtrArray *head, guint from, gboolean follows_names)
+{
+  for (guint i = from; i < self->first_line; i++) {
+    const char *line = head->pdata[i];
+
+    if (is_blank(line) || *line == '#' ||
+        !(follows_names || self->n_strays || g_ascii_isdigit(line[strspn(line, " -\"")])))
+      continue;
+    if (self->n_strays++ == 0)
+      self->first_stray = i;
+  }
+}
+
 static gboolean
 is_damaged_row(const MyakuGrid *self, const char *line)
 {
@@ -317,6 +377,8 @@ is_damaged_row(const MyakuGrid *self, const char *line)
   guint n_clashing;
   g_autoptr(GPtrArray) cells = split_line(self, line);
 
+  if (is_garbled(cells))
+    return TRUE;
   compare_line(self, line, &n_fitting, &n_clashing);
   /* A unit may pass for a number: "0.008 sec". */
   return n_fitting > 0 && n_fitting >= n_clashing && !holds_units(cells);
@@ -341,6 +403,12 @@ read_header(MyakuGrid *self, const GPtrArray *head)
     line--;
   lower = line > 0 ? split_header(self, head->pdata[line - 1]) : NULL;
   upper = line > 1 ? split_header(self, head->pdata[line - 2]) : NULL;
+  if (is_row_of_words(lower, upper)) {
+    g_ptr_array_unref(lower);
+    lower = g_steal_pointer(&upper);
+    line--;
+  }
+  find_strays(self, head, line, names_a_signal(lower) || names_a_signal(upper));
   if (lower && lower->len + 1 == self->n_columns &&
       begins_with_row_name(self, head->pdata[self->first_line]))
     g_ptr_array_insert(lower, 0, g_strdup(""));

@@ -25,8 +25,10 @@ typedef struct {
 
 typedef struct {
   char separator;
-  guint first_line;     /* of the data, from 0 */
-  GPtrArray *titles;    /* the lines above it */
+  guint first_line;  /* of the data, from 0 */
+  GPtrArray *titles; /* the lines above it */
+  guint first_stray; /* the titles from here on seem to be damaged rows */
+  guint n_strays;
   GPtrArray *preview;   /* the first lines of the data */
   gboolean ragged;      /* rows differ in their number of cells */
   gboolean lacks_names; /* the header ends before the columns of values do */

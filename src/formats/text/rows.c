@@ -153,6 +153,12 @@ myaku_rows_next(MyakuRows *self, MyakuLines *lines)
 void
 myaku_rows_warn(const MyakuRows *self, MyakuSource *source)
 {
+  if (self->grid->n_strays > 0)
+    myaku_source_warn(source,
+                      ngettext("%u row at the start is damaged and was left out (line %u)",
+                               "%u rows at the start are damaged and were left out (from line %u)",
+                               self->grid->n_strays),
+                      self->grid->n_strays, self->grid->first_stray + 1);
   if (self->n_unreadable > 0)
     myaku_source_warn(source,
                       ngettext("%ld value is not a number and was left out (line %ld)",

@@ -24,7 +24,7 @@ void myaku_rows_free(MyakuRows *self);
 gboolean myaku_rows_parse(MyakuRows *self, const char *line);
 /* Parses the next row of the file. FALSE at its end or on failure: see myaku_lines_finish(). */
 gboolean myaku_rows_next(MyakuRows *self, MyakuLines *lines);
-/* Tells of unreadable cells and a cut-off end. */
+/* Tells of a damaged start, unreadable cells and a cut-off end. */
 void myaku_rows_warn(const MyakuRows *self, MyakuSource *source);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MyakuRows, myaku_rows_free)

@@ -239,6 +239,9 @@ myaku_titles_read(MyakuGrid *grid)
 
     if (self.rate_hz == 0)
       self.rate_hz = find_rate(line);
+    /* Titles may also follow the names. */
+    if (i >= grid->first_stray && find_rate(line) > 0)
+      grid->n_strays = 0;
     self.simulated |= myaku_label_marks_simulation(line);
     self.mention_intervals |= myaku_label_names_intervals(folded);
     if (*line == '{')

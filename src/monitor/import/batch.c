@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "formats/bytes.h"
+#include "formats/sheet-dates.h"
 
 static const struct {
   const char *name;
@@ -31,9 +32,12 @@ myaku_batch_identify(const char *path)
 {
   g_autoptr(MyakuSheet) head = myaku_sheet_read_head(path);
 
-  if (head && myaku_cuff_diary.recognizes(head))
+  if (!head)
+    return NULL;
+  myaku_sheet_join_dates(head);
+  if (myaku_cuff_diary.recognizes(head))
     return &myaku_cuff_diary;
-  return head && myaku_patient_roster.recognizes(head) ? &myaku_patient_roster : NULL;
+  return myaku_patient_roster.recognizes(head) ? &myaku_patient_roster : NULL;
 }
 
 MyakuBatch *
@@ -53,6 +57,10 @@ myaku_batch_read(const MyakuBatchKind *kind, MyakuStore *store, const char *path
   self->patient_key = options->patient_key;
   self->date_order = options->date_order;
   self->rows = g_array_new(FALSE, FALSE, sizeof(MyakuBatchRow));
+  self->end = myaku_sheet_judge_end(sheet);
+  if (self->end != MYAKU_SHEET_END_WHOLE)
+    self->last_line = myaku_sheet_get_line(sheet, myaku_sheet_count_rows(sheet) - 1);
+  myaku_sheet_join_dates(sheet);
   if (kind->read(self, sheet, error) &&
       (self->rows->len > self->counts[MYAKU_ROW_EMPTY] ||
        myaku_file_fail(error, MYAKU_ERROR_INVALID, _("The table has no rows to import"))))
@@ -116,9 +124,22 @@ myaku_batch_commit(MyakuBatch *self, gboolean skip_faulty, guint *n_added,
   return self->kind->save(self->store, items, n_added, progress, error);
 }
 
-void
-myaku_batch_add_row(MyakuBatch *self, const MyakuBatchRow *row)
+static void
+doubt_last_row(const MyakuBatch *self, MyakuBatchRow *row)
 {
+  if (self->end == MYAKU_SHEET_END_CUT)
+    myaku_batch_row_mark(row, MYAKU_ROW_FAULTY,
+                         _("The file seems cut off in this row’s date or time. If it is whole, end "
+                           "it with a line break"));
+  else if (row->state == MYAKU_ROW_NEW && !row->remark)
+    row->remark = g_strdup(_("The file may be cut off in this row. Check its last value"));
+}
+
+void
+myaku_batch_add_row(MyakuBatch *self, MyakuBatchRow *row)
+{
+  if (row->line == self->last_line)
+    doubt_last_row(self, row);
   g_array_append_vals(self->rows, row, 1);
   self->counts[row->state]++;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/source.h"
-#include "formats/sheet.h"
+#include "formats/sheet-end.h"
 #include "store/store.h"
 
 #define MYAKU_BATCH_N_CELLS 4
@@ -48,6 +48,8 @@ struct _MyakuBatch {
   gint64 patient_key;
   MyakuDateOrder date_order;
   gboolean needs_date_order; /* rows are faulty because their dates can be read in two ways */
+  MyakuSheetEnd end;
+  guint last_line; /* 0 if the end is whole */
   GArray *rows;
   guint counts[MYAKU_N_ROW_STATES];
 };
@@ -72,7 +74,7 @@ const char *myaku_row_state_to_name(MyakuRowState state);
 const char *myaku_row_state_get_label(MyakuRowState state);
 
 /* For the kinds. The batch takes over all that an added row points to. */
-void myaku_batch_add_row(MyakuBatch *self, const MyakuBatchRow *row);
+void myaku_batch_add_row(MyakuBatch *self, MyakuBatchRow *row);
 /* Gives a row that is still new another state. The first reason found is the one that stays. */
 void myaku_batch_row_mark(MyakuBatchRow *row, MyakuRowState state, const char *format, ...)
     G_GNUC_PRINTF(3, 4);

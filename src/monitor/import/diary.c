@@ -6,6 +6,7 @@
 #include "core/calendar.h"
 #include "formats/bytes.h"
 #include "formats/labels.h"
+#include "formats/sheet-dates.h"
 #include "formats/text/numbers.h"
 #include "monitor/import/batch.h"
 #include "store/cuff.h"
@@ -35,8 +36,10 @@ static const char *const column_words[N_COLUMNS] = {
     [SYSTOLIC] = MYAKU_SYSTOLIC_WORDS "|oberer|上",
     [DIASTOLIC] = MYAKU_DIASTOLIC_WORDS "|unterer|下",
     [ZONE] = "timezone|time zone|zeitzone|タイムゾーン",
-    [DATE] = "date|datetime|day|datum|messdatum|tag|日付|日時|測定日|年月日",
-    [TIME] = "time|timestamp|taken|measured|zeit|uhrzeit|zeitpunkt|messzeit|tageszeit|時刻|時間",
+    [DATE] =
+        "date|datetime|day|datum|messdatum|tag|日付|日時|測定日|年月日|" MYAKU_JOINED_DATE_WORDS,
+    [TIME] =
+        "time|timestamp|taken|measured|zeit|uhrzeit|zeitpunkt|messzeit|tageszeit|時刻|時間|" MYAKU_JOINED_TIME_WORDS,
     [IRREGULAR] = "irregular|arrhythmia|unregelmässiger|unregelmässig|不規則",
     [PULSE] = "pulse|puls|pul|bpm|hr|heart rate|herzfrequenz|脈|心拍",
     [PRESSURES] = "bp|blood pressure|pressure|rr|blutdruck|血圧",

@@ -3,6 +3,7 @@
 
 #include "formats/bytes.h"
 #include "formats/labels.h"
+#include "formats/sheet-dates.h"
 #include "formats/text/numbers.h"
 #include "monitor/import/batch.h"
 #include "store/patients.h"
@@ -33,6 +34,7 @@ enum {
   BARE_NUMBER,
   BARE_GIVEN,
   BARE_NAME,
+  BARE_DATE,
   N_COLUMNS,
 };
 
@@ -42,7 +44,7 @@ static const char *const column_words[N_COLUMNS] = {
             "カルテ番号|カルテno|カルテ no|診察券番号|診察券no|診察券 no"),
     [BORN] =
         ("born|dob|date of birth|birth date|birthdate|birthday|geburtsdatum|geburtstag|geboren|"
-         "geb|生年月日|誕生日"),
+         "geb|生年月日|誕生日|birth month|birth year month|geburtsmonat|geburtsjahr monat|生年 月|生月"),
     [GIVEN] = "first name|firstname|given name|forename|vorname",
     [MIDDLE] = "middle name|middlename|middle initial|zweiter vorname|ミドルネーム",
     [FAMILY] = "last name|lastname|family name|surname|nachname|familienname|姓|名字|苗字",
@@ -58,6 +60,7 @@ static const char *const column_words[N_COLUMNS] = {
     [BARE_NUMBER] = "no|nr|number|nummer|code|番号",
     [BARE_GIVEN] = "名",
     [BARE_NAME] = "patient|patientin|患者",
+    [BARE_DATE] = MYAKU_JOINED_DATE_WORDS,
 };
 
 /* In the order of their enums. */
@@ -104,6 +107,7 @@ find_columns(const MyakuSheet *sheet, guint *header, int *columns)
   fall_back(sheet, *header, columns, ID, BARE_NUMBER);
   fall_back(sheet, *header, columns, GIVEN, BARE_GIVEN);
   fall_back(sheet, *header, columns, NAME, BARE_NAME);
+  fall_back(sheet, *header, columns, BORN, BARE_DATE);
   /* Beside "Vorname", "Name" is the family name. */
   if (columns[FAMILY] < 0 || (columns[GIVEN] < 0 && columns[NAME] >= 0))
     columns[FAMILY] = columns[NAME];

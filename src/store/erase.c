@@ -95,6 +95,7 @@ myaku_store_erase_patient(MyakuStore *self, gint64 key, GError **error)
   myaku_sql_require_patient(sql, key);
   while ((id = myaku_sql_get_int(sql, "SELECT id FROM recordings WHERE patient = ?", SQL_INT(key))))
     erase_recording(self, sql, id);
+  myaku_sql_retire_id(sql, key);
   myaku_sql_run(sql, "DELETE FROM patients WHERE key = ?", SQL_INT(key));
   myaku_sql_audit(sql, MYAKU_AUDIT_PATIENT_ERASED, key, 0, NULL);
   return commit_and_purge(self, sql, error);

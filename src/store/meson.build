@@ -19,6 +19,7 @@ store_sources = files(
   'internal/running.c',
   'internal/schema.c',
   'internal/sql.c',
+  'numbering.c',
   'patient.c',
   'patients.c',
   'recorder.c',

@@ -6,10 +6,6 @@
 #include "store/internal/likeness.h"
 #include "store/internal/shared.h"
 
-#define FIRST_ID_PREFIX "P-"
-#define FIRST_ID_DIGITS 4
-/* No more of an id's trailing digits are counted on, so that the number cannot overflow. */
-#define MAX_COUNTED_DIGITS 15
 #define MAX_DUPLICATES 5
 
 #define SELECT_PATIENTS                                                                            \
@@ -61,8 +57,8 @@ load_patient(MyakuTransaction *sql, gint64 key)
   return NULL;
 }
 
-static gint64
-find_key(MyakuTransaction *sql, const char *id)
+gint64
+myaku_sql_find_patient(MyakuTransaction *sql, const char *id)
 {
   g_autofree char *folded = myaku_fold_id(id);
 
@@ -72,7 +68,7 @@ find_key(MyakuTransaction *sql, const char *id)
 static void
 require_free_id(MyakuTransaction *sql, const char *id, gint64 own_key)
 {
-  gint64 holder = find_key(sql, id);
+  gint64 holder = myaku_sql_find_patient(sql, id);
 
   if (holder && holder != own_key)
     myaku_sql_fail(sql, MYAKU_ERROR_EXISTS, _("The id “%s” is already used by another patient"),
@@ -206,44 +202,6 @@ myaku_store_check_patient_id(MyakuStore *self, const char *id, gint64 key, GErro
   return myaku_transaction_commit(sql, error);
 }
 
-static char *
-find_free_id(MyakuTransaction *sql, const char *prefix, int n_digits, guint64 number)
-{
-  for (;; number++) {
-    g_autofree char *id = g_strdup_printf("%s%0*" G_GUINT64_FORMAT, prefix, n_digits, number);
-
-    if (!find_key(sql, id))
-      return g_steal_pointer(&id);
-  }
-}
-
-static char *
-find_id_after(MyakuTransaction *sql, const char *id)
-{
-  const char *digits = id + strlen(id);
-  int n_digits = 0;
-
-  for (; digits > id && g_ascii_isdigit(digits[-1]) && n_digits < MAX_COUNTED_DIGITS; digits--)
-    n_digits++;
-
-  g_autofree char *prefix = g_strndup(id, digits - id);
-
-  return find_free_id(sql, prefix, n_digits, g_ascii_strtoull(digits, NULL, 10) + 1);
-}
-
-char *
-myaku_store_suggest_patient_id(MyakuStore *self, GError **error)
-{
-  g_autoptr(MyakuTransaction) sql = myaku_store_read(self);
-  g_autoptr(MyakuQuery) latest =
-      myaku_sql_query(sql, "SELECT id FROM patients WHERE id GLOB '*[0-9]' ORDER BY key DESC");
-  g_autofree char *id = myaku_query_next(latest)
-                            ? find_id_after(sql, myaku_query_text(latest, 0))
-                            : find_free_id(sql, FIRST_ID_PREFIX, FIRST_ID_DIGITS, 1);
-
-  return myaku_transaction_commit(sql, error) ? g_steal_pointer(&id) : NULL;
-}
-
 MyakuPatient *
 myaku_store_get_patient(MyakuStore *self, gint64 key, GError **error)
 {
@@ -257,7 +215,7 @@ MyakuPatient *
 myaku_store_find_patient(MyakuStore *self, const char *id, GError **error)
 {
   g_autoptr(MyakuTransaction) sql = myaku_store_read(self);
-  gint64 key = find_key(sql, id);
+  gint64 key = myaku_sql_find_patient(sql, id);
 
   if (!key)
     myaku_sql_fail(sql, MYAKU_ERROR_NOT_FOUND, _("There is no patient with the id “%s”"), id);

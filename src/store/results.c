@@ -41,11 +41,27 @@ write_measure(MyakuTransaction *sql, gint64 recording_id, MyakuMeasureId id,
                 SQL_PHRASE(phrase));
 }
 
+static char *
+digest_results(MyakuTransaction *sql, gint64 recording_id)
+{
+  g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
+  g_autoptr(MyakuQuery) rows = myaku_sql_query(
+      sql,
+      "SELECT results_version, measure, " MEASURE_COLUMNS
+      "  FROM recordings LEFT JOIN results ON recording = id WHERE id = ? ORDER BY measure",
+      SQL_INT(recording_id));
+
+  while (myaku_query_next(rows))
+    myaku_query_digest_row(rows, checksum);
+  return g_strdup(g_checksum_get_string(checksum));
+}
+
 gboolean
 myaku_store_set_results(MyakuStore *self, gint64 recording_id, const MyakuMeasures *measures,
                         GError **error)
 {
   g_autoptr(MyakuTransaction) sql = myaku_store_write(self);
+  g_autofree char *before = digest_results(sql, recording_id);
 
   myaku_sql_require_recording(sql, recording_id);
   myaku_sql_run(sql, "DELETE FROM results WHERE recording = ?", SQL_INT(recording_id));
@@ -54,7 +70,12 @@ myaku_store_set_results(MyakuStore *self, gint64 recording_id, const MyakuMeasur
       write_measure(sql, recording_id, id, &measures->of[id]);
   myaku_sql_run(sql, "UPDATE recordings SET results_version = ?, results_outdated = 0 WHERE id = ?",
                 SQL_TEXT(MYAKU_VERSION), SQL_INT(recording_id));
-  myaku_sql_audit(sql, MYAKU_AUDIT_RESULTS_SAVED, 0, recording_id, MYAKU_VERSION);
+
+  g_autofree char *after = digest_results(sql, recording_id);
+
+  /* Every export analyses again, and mostly finds what is there. */
+  if (!g_str_equal(before, after))
+    myaku_sql_audit(sql, MYAKU_AUDIT_RESULTS_SAVED, 0, recording_id, MYAKU_VERSION);
   myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
   return myaku_transaction_commit(sql, error);
 }

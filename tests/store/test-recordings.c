@@ -1,6 +1,7 @@
 /* What is recorded comes back the same, however it is read. */
 #include <math.h>
 
+#include "store/audit.h"
 #include "store/clinic.h"
 #include "store/findings.h"
 #include "store/internal/checksum.h"
@@ -363,6 +364,27 @@ test_results_and_trend(void)
 }
 
 static void
+test_only_changed_results_are_audited(void)
+{
+  static const double values[] = {3.25, 3.25, 2.5, 2.5};
+  g_autoptr(MyakuStore) store = clinic_open("clinic.db");
+  gint64 id = clinic_record(store, 0, 1);
+  guint n_saved = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS(values); i++) {
+    MyakuMeasures measures = {.of[MYAKU_MEASURE_CVRR] = myaku_measure_value(values[i])};
+
+    assert_succeeds(myaku_store_set_results(store, id, &measures, &error));
+  }
+
+  g_autoptr(GPtrArray) trail = myaku_store_list_audit(store, MYAKU_ANY_PATIENT, 0, NULL);
+
+  for (guint i = 0; i < trail->len; i++)
+    n_saved += g_str_equal(((MyakuAuditEntry *)trail->pdata[i])->action, "results-saved");
+  g_assert_cmpuint(n_saved, ==, 2);
+}
+
+static void
 test_beat_lists_are_apart(void)
 {
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
@@ -405,6 +427,8 @@ main(int argc, char **argv)
   g_test_add_func("/recordings/unfinished-is-interrupted", test_unfinished_is_interrupted);
   g_test_add_func("/recordings/marks", test_marks);
   g_test_add_func("/recordings/results-and-trend", test_results_and_trend);
+  g_test_add_func("/recordings/only-changed-results-are-audited",
+                  test_only_changed_results_are_audited);
   g_test_add_func("/recordings/beat-lists-are-apart", test_beat_lists_are_apart);
   return g_test_run();
 }

@@ -129,6 +129,37 @@ test_suggested_id(void)
 }
 
 static void
+add_and_erase(MyakuStore *store, const char *id)
+{
+  assert_succeeds(myaku_store_erase_patient(store, clinic_add_patient(store, id, "A", 0), &error));
+}
+
+static void
+test_erased_id_is_not_suggested(void)
+{
+  g_autoptr(MyakuStore) store = clinic_open("clinic.db");
+
+  add_and_erase(store, "P-0001");
+  assert_suggested(store, "P-0002");
+
+  gint64 key = clinic_add_patient(store, "tanaka07", "B", 0);
+
+  add_and_erase(store, "tanaka10");
+  add_and_erase(store, "tanaka08");
+  assert_suggested(store, "tanaka11");
+  assert_succeeds(myaku_store_erase_patient(store, key, &error));
+
+  /* Neither a name nor a number that is someone's own stays behind. */
+  clinic_add_patient(store, "19500101", "C", 0);
+  add_and_erase(store, "19610304");
+
+  g_autoptr(GVariant) settings = myaku_store_get_settings(store, 0, NULL, NULL);
+  g_autofree char *kept = g_variant_print(settings, FALSE);
+
+  g_assert_cmpstr(kept, ==, "{'next-id:P-': <uint64 2>}");
+}
+
+static void
 test_search(void)
 {
   static const char *const cases[][2] = {
@@ -494,6 +525,7 @@ main(int argc, char **argv)
   g_test_add_func("/patients/sizes", test_sizes);
   g_test_add_func("/patients/age", test_age);
   g_test_add_func("/patients/suggested-id", test_suggested_id);
+  g_test_add_func("/patients/erased-id-is-not-suggested", test_erased_id_is_not_suggested);
   g_test_add_func("/patients/search", test_search);
   g_test_add_func("/patients/search-follows-changes", test_search_follows_changes);
   g_test_add_func("/patients/duplicates", test_duplicates);

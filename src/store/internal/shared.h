@@ -63,9 +63,16 @@ void myaku_sql_audit(MyakuTransaction *sql, MyakuAuditAction action, gint64 pati
 
 void myaku_sql_require_patient(MyakuTransaction *sql, gint64 key);
 void myaku_sql_require_recording(MyakuTransaction *sql, gint64 id);
+/* The key of the patient with this id, or 0. */
+gint64 myaku_sql_find_patient(MyakuTransaction *sql, const char *id);
 void myaku_sql_move_recording(MyakuTransaction *sql, gint64 id, gint64 patient_key);
 void myaku_sql_delete_recording(MyakuTransaction *sql, gint64 id);
 MyakuOrigin myaku_query_origin(MyakuQuery *query, int column);
+
+/* numbering.c */
+
+/* Before a patient is erased: sees to it that their id is not suggested again. */
+void myaku_sql_retire_id(MyakuTransaction *sql, gint64 patient_key);
 
 /* setups.c */
 

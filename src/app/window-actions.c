@@ -7,8 +7,7 @@
 #include "app/preferences.h"
 #include "app/records/records-page.h"
 #include "app/shortcuts.h"
-
-#define FILE_PREFIX "file:"
+#include "sensors/address.h"
 
 /* Through Open, which can ask how the file is to be read. */
 static void
@@ -27,8 +26,8 @@ on_start_or_stop(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 
   if (myaku_workspace_is_measuring(self->workspace))
     myaku_workspace_stop(self->workspace);
-  else if (address && g_str_has_prefix(address, FILE_PREFIX))
-    replay(self, address + strlen(FILE_PREFIX));
+  else if (address && myaku_address_get_file(address))
+    replay(self, myaku_address_get_file(address));
   else if (address)
     myaku_workspace_start(self->workspace, address);
   else

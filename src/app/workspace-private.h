@@ -24,6 +24,9 @@ struct _MyakuWorkspace {
   MyakuMonitor *cuff;
 };
 
+/* Without asking. The measurement goes to them `with_visit`, and is put away otherwise. */
+void myaku_workspace_switch_patient(MyakuWorkspace *self, gint64 key, gboolean with_visit);
+
 /* Stops the measurement and forgets it. Its recording is closed in the background. */
 void myaku_workspace_put_visit_away(MyakuWorkspace *self);
 

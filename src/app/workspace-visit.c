@@ -4,6 +4,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/widgets/question.h"
+#include "sensors/name.h"
 #include "sensors/playback.h"
 
 static void
@@ -34,7 +35,7 @@ on_described(MyakuWorkspace *self, MyakuMonitor *monitor)
 {
   const MyakuSetup *setup = myaku_monitor_get_setup(monitor);
 
-  self->sensor_name = g_strdup(setup->name);
+  self->sensor_name = g_strdup(myaku_sensor_name_get_label(setup->name));
   if (setup->origin == MYAKU_ORIGIN_LIVE && g_utf8_validate(self->address, -1, NULL))
     g_settings_set_string(self->settings, "last-sensor", self->address);
   on_visit_changed(self);
@@ -142,9 +143,41 @@ begin(MyakuWorkspace *self, MyakuSensor *sensor)
 }
 
 static void
-on_start_confirmed(MyakuWorkspace *self, const char *response, GObject *dialog)
+ask_about_sensor(MyakuWorkspace *self, AdwMessageDialog *dialog, MyakuSensor *sensor,
+                 void (*on_answer)(MyakuWorkspace *self, const char *response, GObject *dialog))
 {
+  g_object_set_data_full(G_OBJECT(dialog), "sensor", g_object_ref(sensor), g_object_unref);
+  g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);
+  gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void
+on_owner_answer(MyakuWorkspace *self, const char *response, GObject *dialog)
+{
+  if (g_str_equal(response, "cancel"))
+    return;
+  /* Nobody else's signal may run under the patient's name, or meet their cuff readings. */
+  if (g_str_equal(response, "unassigned"))
+    myaku_workspace_switch_patient(self, 0, FALSE);
   begin(self, g_object_get_data(dialog, "sensor"));
+}
+
+static void
+begin_if_owner_is_known(MyakuWorkspace *self, MyakuSensor *sensor)
+{
+  const char *path = myaku_address_get_file(myaku_sensor_get_address(sensor));
+
+  if (path && self->patient)
+    ask_about_sensor(self, myaku_workspace_ask_whose_file(self, path), sensor, on_owner_answer);
+  else
+    begin(self, sensor);
+}
+
+static void
+on_start_answer(MyakuWorkspace *self, const char *response, GObject *dialog)
+{
+  if (g_str_equal(response, "start"))
+    begin_if_owner_is_known(self, g_object_get_data(dialog, "sensor"));
 }
 
 gboolean
@@ -162,7 +195,7 @@ myaku_workspace_start_sensor(MyakuWorkspace *self, MyakuSensor *sensor)
   if (!self->window)
     return;
   if (!myaku_workspace_is_recording(self)) {
-    begin(self, sensor);
+    begin_if_owner_is_known(self, sensor);
     return;
   }
 
@@ -171,10 +204,7 @@ myaku_workspace_start_sensor(MyakuWorkspace *self, MyakuSensor *sensor)
                          _("The running recording will be stopped and saved."));
 
   myaku_question_add(dialog, "start", _("_Start New"), ADW_RESPONSE_SUGGESTED);
-  g_object_set_data_full(G_OBJECT(dialog), "sensor", g_object_ref(sensor), g_object_unref);
-  g_signal_connect_object(dialog, "response::start", G_CALLBACK(on_start_confirmed), self,
-                          G_CONNECT_SWAPPED);
-  gtk_window_present(GTK_WINDOW(dialog));
+  ask_about_sensor(self, dialog, sensor, on_start_answer);
 }
 
 void
@@ -192,7 +222,7 @@ myaku_workspace_start(MyakuWorkspace *self, const char *address)
 void
 myaku_workspace_start_source(MyakuWorkspace *self, const char *path, MyakuSource *source)
 {
-  g_autofree char *address = g_strconcat("file:", path, NULL);
+  g_autofree char *address = g_strconcat(MYAKU_FILE_PREFIX, path, NULL);
   g_autoptr(MyakuSensor) sensor = myaku_playback_new(address, source, MYAKU_PACE_REAL_TIME);
 
   myaku_workspace_start_sensor(self, sensor);

@@ -24,8 +24,8 @@ take_patient(MyakuWorkspace *self, MyakuPatient *patient)
   g_signal_emit_by_name(self, "patient-changed");
 }
 
-static void
-switch_patient(MyakuWorkspace *self, gint64 key, gboolean with_visit)
+void
+myaku_workspace_switch_patient(MyakuWorkspace *self, gint64 key, gboolean with_visit)
 {
   g_autoptr(GError) error = NULL;
   g_autoptr(MyakuPatient) patient = read_patient(self, key, &error);
@@ -50,7 +50,7 @@ on_patient_answer(MyakuWorkspace *self, const char *response, GObject *dialog)
   if (g_str_equal(response, "cancel"))
     g_signal_emit_by_name(self, "patient-changed");
   else
-    switch_patient(self, *key, g_str_equal(response, "move"));
+    myaku_workspace_switch_patient(self, *key, g_str_equal(response, "move"));
 }
 
 static AdwMessageDialog *
@@ -90,7 +90,7 @@ follow_patient(MyakuWorkspace *self)
   if (patient && patient->registered_unix_s == self->patient->registered_unix_s)
     take_patient(self, g_steal_pointer(&patient));
   else if (patient || g_error_matches(error, MYAKU_ERROR, MYAKU_ERROR_NOT_FOUND))
-    switch_patient(self, 0, myaku_workspace_is_measuring(self));
+    myaku_workspace_switch_patient(self, 0, myaku_workspace_is_measuring(self));
 }
 
 /* A finished measurement leaves the screen if it is erased or given to someone else. */
@@ -242,7 +242,7 @@ myaku_workspace_choose_patient(MyakuWorkspace *self, gint64 patient_key)
   if (patient_key == myaku_workspace_get_patient_key(self))
     return;
   if (!myaku_workspace_is_measuring(self)) {
-    switch_patient(self, patient_key, FALSE);
+    myaku_workspace_switch_patient(self, patient_key, FALSE);
     return;
   }
 
@@ -256,6 +256,21 @@ myaku_workspace_choose_patient(MyakuWorkspace *self, gint64 patient_key)
   g_signal_connect_object(dialog, "response", G_CALLBACK(on_patient_answer), self,
                           G_CONNECT_SWAPPED);
   gtk_window_present(GTK_WINDOW(dialog));
+}
+
+AdwMessageDialog *
+myaku_workspace_ask_whose_file(MyakuWorkspace *self, const char *path)
+{
+  g_autofree char *name = g_filename_display_basename(path);
+  AdwMessageDialog *dialog = myaku_question_new(
+      self->window, _("Whose Recording Is This?"),
+      _("Add “%1$s” to the record of %2$s (%3$s) only if it was measured on them. An unassigned "
+        "recording can be assigned later."),
+      name, self->patient->name, self->patient->id);
+
+  myaku_question_add(dialog, "unassigned", _("Keep _Unassigned"), ADW_RESPONSE_DEFAULT);
+  myaku_question_add(dialog, "patient", _("Add to This _Patient"), ADW_RESPONSE_DEFAULT);
+  return dialog;
 }
 
 MyakuPerson

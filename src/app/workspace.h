@@ -41,12 +41,16 @@ gint64 myaku_workspace_get_patient_key(MyakuWorkspace *self);
 /* In mid-measurement this asks first, so the answer may come later. "patient-changed" follows
  * either way, so that a list can put its selection back. */
 void myaku_workspace_choose_patient(MyakuWorkspace *self, gint64 patient_key);
+/* A question to connect and present before a file goes to the chosen patient. Its responses are
+ * "patient", "unassigned" and "cancel". */
+AdwMessageDialog *myaku_workspace_ask_whose_file(MyakuWorkspace *self, const char *path);
 /* The chosen patient as of today, or else what was typed about someone unregistered. */
 MyakuPerson myaku_workspace_get_person(MyakuWorkspace *self);
 void myaku_workspace_set_typed_person(MyakuWorkspace *self, const MyakuPerson *person);
 
-/* All three start measuring, and ask first if that would end a running measurement. An address
- * that cannot be opened is reported to the user. The path names a source that was read from it. */
+/* All three start measuring, and ask first if that would end a running measurement or put
+ * a file in a patient's record. An address that cannot be opened is reported to the user. The path
+ * names a source that was read from it. */
 void myaku_workspace_start(MyakuWorkspace *self, const char *address);
 void myaku_workspace_start_sensor(MyakuWorkspace *self, MyakuSensor *sensor);
 void myaku_workspace_start_source(MyakuWorkspace *self, const char *path, MyakuSource *source);

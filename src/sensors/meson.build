@@ -1,4 +1,4 @@
-sensors_sources = files('address.c', 'playback.c', 'sensor.c')
+sensors_sources = files('address.c', 'name.c', 'playback.c', 'sensor.c')
 subdir('links')
 subdir('drivers')
 subdir('devices')

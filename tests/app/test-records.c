@@ -103,7 +103,7 @@ test_assign_and_erase(Fixture *self, gconstpointer data)
   act_on_recording(self, "records.erase");
   myaku_test_answer(self->window, "erase");
   myaku_test_wait_until(!myaku_test_find_text(self->window, "Trends Over Visits") &&
-                        myaku_test_find_text(self->window, "1:40 · simulator"));
+                        myaku_test_find_text(self->window, "1:40 · Simulator"));
 }
 
 static void

@@ -43,6 +43,7 @@ test_plug_in_and_measure(void)
   myaku_test_click(dialog, "Connect");
   myaku_test_wait_until(myaku_workspace_is_recording(workspace));
   g_assert_true(g_str_has_prefix(myaku_workspace_get_address(workspace), "berrymed@serial:"));
+  myaku_test_wait_until(myaku_test_find_text(window, "BerryMed oximeter (/dev/"));
 
   dialog = open_dialog(window);
   myaku_test_wait_until(myaku_test_find_button(dialog, "In Use"));

@@ -4,8 +4,10 @@
 #include "app/harness.h"
 #include "app/import/actions.h"
 #include "app/import/file-dialog.h"
+#include "app/import/file-job.h"
 #include "store/cuff.h"
 #include "store/patients.h"
+#include "support/clinic.h"
 
 static char *
 write_pulse(void)
@@ -92,6 +94,40 @@ test_import_recording(void)
   myaku_test_window_close(window);
 }
 
+static guint
+count_recordings(MyakuWorkspace *workspace, gint64 patient_key)
+{
+  g_autoptr(GPtrArray) recordings =
+      myaku_store_list_recordings(myaku_workspace_get_store(workspace), patient_key, NULL);
+
+  return recordings->len;
+}
+
+static void
+test_asks_whose_file(gconstpointer response)
+{
+  MyakuWindow *window = myaku_test_window_new(NULL);
+  MyakuWorkspace *workspace = myaku_window_get_workspace(window);
+  gint64 key = myaku_test_add_patient(myaku_workspace_get_store(workspace), "T1", "Test Person");
+  gint64 owner = g_str_equal(response, "patient") ? key : 0;
+  g_autofree char *path = myaku_test_write_file("rr.txt", "RR\n800\n810\n790\n805\n", -1);
+
+  myaku_workspace_choose_patient(workspace, key);
+  myaku_file_job_import(workspace, path, &(MyakuOpenOptions){0}, 0);
+  myaku_test_answer(window, response);
+  myaku_test_wait_until(myaku_test_find_text(window, "was imported"));
+  g_assert_cmpuint(count_recordings(workspace, owner), ==, 1);
+
+  myaku_workspace_choose_patient(workspace, key);
+  drop(window, path);
+  wait_for_dialog(window, "“rr.txt” to the record of Test Person (T1)");
+  g_assert_false(myaku_workspace_is_measuring(workspace));
+  myaku_test_answer(window, response);
+  myaku_test_wait_until(count_recordings(workspace, owner) == 2);
+  g_assert_cmpint(myaku_workspace_get_patient_key(workspace), ==, owner);
+  myaku_test_window_close(window);
+}
+
 static void
 test_list_then_diary(void)
 {
@@ -149,6 +185,8 @@ main(int argc, char **argv)
   myaku_test_app_init(&argc, &argv);
   g_test_add_func("/import-window/replay-asks-for-the-rate", test_replay_asks_for_the_rate);
   g_test_add_func("/import-window/import-recording", test_import_recording);
+  g_test_add_data_func("/import-window/file-of-the-patient", "patient", test_asks_whose_file);
+  g_test_add_data_func("/import-window/file-of-someone-else", "unassigned", test_asks_whose_file);
   g_test_add_func("/import-window/list-then-diary", test_list_then_diary);
   g_test_add_func("/import-window/foreign-file", test_foreign_file);
   return myaku_test_app_run();

@@ -21,7 +21,6 @@ static const struct {
 struct _MyakuFileDialog {
   AdwWindow parent_instance;
 
-  AdwWindowTitle *title;
   GtkButton *confirm;
   GtkWidget *notice;
   GtkLabel *notice_text;
@@ -41,7 +40,6 @@ struct _MyakuFileDialog {
   MyakuWorkspace *workspace;
   char *path;
   MyakuFilePurpose purpose;
-  gint64 patient_key;
   GCancellable *cancellable; /* of the preview being made */
   MyakuFilePreview *preview;
 };
@@ -249,7 +247,7 @@ on_confirm(MyakuFileDialog *self)
   if (self->purpose == MYAKU_FILE_TO_REPLAY)
     myaku_file_job_replay(self->workspace, self->path, &options);
   else if (get_start(self, &start_unix_s, NULL))
-    myaku_file_job_import(self->workspace, self->path, &options, self->patient_key, start_unix_s);
+    myaku_file_job_import(self->workspace, self->path, &options, start_unix_s);
   gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -274,7 +272,6 @@ myaku_file_dialog_class_init(MyakuFileDialogClass *class)
   G_OBJECT_CLASS(class)->dispose = myaku_file_dialog_dispose;
   g_type_ensure(MYAKU_TYPE_PLOT);
   gtk_widget_class_set_template_from_resource(widget_class, MYAKU_UI("import/file-dialog.ui"));
-  gtk_widget_class_bind_template_child(widget_class, MyakuFileDialog, title);
   gtk_widget_class_bind_template_child(widget_class, MyakuFileDialog, confirm);
   gtk_widget_class_bind_template_child(widget_class, MyakuFileDialog, notice);
   gtk_widget_class_bind_template_child(widget_class, MyakuFileDialog, notice_text);
@@ -308,19 +305,13 @@ myaku_file_dialog_present(MyakuWorkspace *workspace, const char *path, MyakuFile
   MyakuFileDialog *self =
       g_object_new(MYAKU_TYPE_FILE_DIALOG, "transient-for", myaku_workspace_get_window(workspace),
                    "modal", !myaku_workspace_is_measuring(workspace), NULL);
-  const MyakuPatient *patient = myaku_workspace_get_patient(workspace);
   gboolean imports = purpose == MYAKU_FILE_TO_IMPORT;
   g_autofree char *name = g_filename_display_basename(path);
-  g_autofree char *owner =
-      patient ? g_strdup_printf(_("For %s (%s)"), patient->name, patient->id) : NULL;
 
   self->workspace = g_object_ref(workspace);
   self->path = g_strdup(path);
   self->purpose = purpose;
-  self->patient_key = myaku_workspace_get_patient_key(workspace);
   gtk_window_set_title(GTK_WINDOW(self), name);
-  adw_window_title_set_title(self->title, name);
-  adw_window_title_set_subtitle(self->title, owner ? owner : _("Not assigned to a patient"));
   gtk_button_set_label(self->confirm, imports ? _("_Import") : _("_Replay"));
   gtk_widget_set_visible(self->start_row, imports);
   myaku_window_end_with_parent(GTK_WINDOW(self));

@@ -134,9 +134,11 @@ show_imported(MyakuWorkspace *workspace, gpointer data)
   myaku_workspace_toast(workspace, _("“%s” was imported"),
                         myaku_source_get_setup(work->source)->name);
   tell_warnings(workspace, work->source);
-  if (!myaku_workspace_is_measuring(workspace))
-    gtk_widget_activate_action(GTK_WIDGET(myaku_workspace_get_window(workspace)), "win.page", "s",
-                               "records");
+  if (myaku_workspace_is_measuring(workspace))
+    return;
+  myaku_workspace_choose_patient(workspace, work->patient_key);
+  gtk_widget_activate_action(GTK_WIDGET(myaku_workspace_get_window(workspace)), "win.page", "s",
+                             "records");
 }
 
 static void
@@ -167,11 +169,9 @@ myaku_file_job_replay(MyakuWorkspace *workspace, const char *path, const MyakuOp
   run_opening(workspace, path, options, FALSE);
 }
 
-void
-myaku_file_job_import(MyakuWorkspace *workspace, const char *path, const MyakuOpenOptions *options,
-                      gint64 patient_key, gint64 start_unix_s)
+static void
+run_import(MyakuWorkspace *workspace, Work *work)
 {
-  Work *work = work_new(workspace, path, options);
   MyakuJob job = {
       .heading = _("Importing…"),
       .failure = _("Cannot Import the File"),
@@ -181,7 +181,39 @@ myaku_file_job_import(MyakuWorkspace *workspace, const char *path, const MyakuOp
       .free_data = work_free,
   };
 
-  work->patient_key = patient_key;
-  work->start_unix_s = start_unix_s;
   myaku_job_run(workspace, &job);
+}
+
+static void
+on_owner_answer(MyakuWorkspace *workspace, const char *response, GObject *dialog)
+{
+  if (g_str_equal(response, "cancel"))
+    return;
+
+  Work *work = g_object_steal_data(dialog, "work");
+
+  if (g_str_equal(response, "unassigned"))
+    work->patient_key = 0;
+  run_import(workspace, work);
+}
+
+void
+myaku_file_job_import(MyakuWorkspace *workspace, const char *path, const MyakuOpenOptions *options,
+                      gint64 start_unix_s)
+{
+  Work *work = work_new(workspace, path, options);
+
+  work->patient_key = myaku_workspace_get_patient_key(workspace);
+  work->start_unix_s = start_unix_s;
+  if (!work->patient_key) {
+    run_import(workspace, work);
+    return;
+  }
+
+  AdwMessageDialog *dialog = myaku_workspace_ask_whose_file(workspace, path);
+
+  g_object_set_data_full(G_OBJECT(dialog), "work", work, work_free);
+  g_signal_connect_object(dialog, "response", G_CALLBACK(on_owner_answer), workspace,
+                          G_CONNECT_SWAPPED);
+  gtk_window_present(GTK_WINDOW(dialog));
 }

@@ -7,12 +7,11 @@
 /* Asks first if the file leaves something open, and previews a diary or a patient list instead. */
 void myaku_file_job_open(MyakuWorkspace *workspace, const char *path);
 
-/* These two take the user's answers. */
+/* These two take the user's answers, and ask only whose the file is. */
 void myaku_file_job_replay(MyakuWorkspace *workspace, const char *path,
                            const MyakuOpenOptions *options);
 void myaku_file_job_import(MyakuWorkspace *workspace, const char *path,
-                           const MyakuOpenOptions *options, gint64 patient_key,
-                           gint64 start_unix_s);
+                           const MyakuOpenOptions *options, gint64 start_unix_s);
 
 /* Shows the text in a notice, cut short if the file made it long; hides the notice if it is empty.
  */

@@ -11,6 +11,7 @@
 #include "formats/text/numbers.h"
 #include "monitor/optics/oximeter.h"
 #include "report/charts/oximeter.h"
+#include "sensors/name.h"
 #include "store/settings.h"
 
 struct _MyakuOximeterGroup {
@@ -280,10 +281,20 @@ myaku_oximeter_group_class_init(MyakuOximeterGroupClass *class)
   gtk_widget_class_bind_template_callback(widget_class, on_clear);
 }
 
+static char *
+label_sensor(GtkStringObject *name)
+{
+  return g_strdup(myaku_sensor_name_get_label(gtk_string_object_get_string(name)));
+}
+
 static void
 myaku_oximeter_group_init(MyakuOximeterGroup *self)
 {
+  g_autoptr(GtkExpression) label = gtk_cclosure_expression_new(
+      G_TYPE_STRING, NULL, 0, NULL, G_CALLBACK(label_sensor), NULL, NULL);
+
   gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_drop_down_set_expression(self->sensor, label);
 }
 
 void

@@ -32,6 +32,9 @@ show_inbox(MyakuCuffInbox *self)
       ngettext("%u more reading waits", "%u more readings wait", n_hidden), n_hidden);
   GtkListBoxRow *row;
 
+  /* GTK would pass the focus on to a far button, and scroll the page there. */
+  if (gtk_widget_get_focus_child(GTK_WIDGET(self->list)))
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
   while ((row = gtk_list_box_get_row_at_index(self->list, 0)))
     gtk_list_box_remove(self->list, GTK_WIDGET(row));
   for (guint i = count; i-- > n_hidden;)

@@ -6,6 +6,7 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/job.h"
 #include "monitor/pressure/models.h"
+#include "sensors/name.h"
 
 struct _MyakuPopulationFits {
   AdwPreferencesGroup parent_instance;
@@ -53,7 +54,7 @@ start_change(MyakuPopulationFits *self, GtkWidget *button, gboolean remove)
 {
   GtkWidget *row = gtk_widget_get_ancestor(button, ADW_TYPE_PREFERENCES_ROW);
   Change change = {g_object_ref(myaku_workspace_get_store(self->workspace)),
-                   g_strdup(adw_preferences_row_get_title(ADW_PREFERENCES_ROW(row))), remove};
+                   g_strdup(g_object_get_data(G_OBJECT(row), "sensor")), remove};
 
   myaku_job_run(self->workspace, &(MyakuJob){
                                      .heading = _("Fitting…"),
@@ -108,7 +109,8 @@ add_sensor(MyakuPopulationFits *self, const char *sensor)
       myaku_clinic_get_population(myaku_workspace_get_store(self->workspace), sensor, &population);
   g_autofree char *fit = fitted ? describe(&population) : g_strdup(_("Not fitted"));
 
-  g_object_set(row, "title", sensor, "subtitle", fit, NULL);
+  g_object_set_data_full(G_OBJECT(row), "sensor", g_strdup(sensor), g_free);
+  g_object_set(row, "title", myaku_sensor_name_get_label(sensor), "subtitle", fit, NULL);
   add_button(self, row, fitted ? _("Fit Again") : _("Fit"), on_fit);
   if (fitted)
     add_button(self, row, _("Remove"), on_remove);

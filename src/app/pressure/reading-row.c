@@ -10,9 +10,7 @@
 #include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
-
-/* A cuff whose date is this close to ours has just measured. */
-#define FRESH_S 120
+#include "sensors/name.h"
 
 struct _MyakuReadingRow {
   GtkListBoxRow parent_instance;
@@ -135,20 +133,12 @@ describe_received(const MyakuReadingRow *self, gboolean has_patient)
 GtkWidget *
 myaku_reading_row_new_received(MyakuWorkspace *workspace, const MyakuInboxReading *received)
 {
-  MyakuCuffEntry entry = {
-      .patient_key = myaku_workspace_get_patient_key(workspace),
-      .reading = received->reading,
-      .source = MYAKU_CUFF_DEVICE,
-  };
-  gint64 dated_unix_s = entry.reading.taken_unix_s;
-  gboolean is_fresh = dated_unix_s == 0 || ABS(dated_unix_s - received->received_unix_s) <= FRESH_S;
+  gboolean is_fresh = myaku_inbox_reading_is_fresh(received);
+  MyakuCuffEntry entry =
+      myaku_inbox_reading_to_entry(received, myaku_workspace_get_patient_key(workspace));
   g_autofree char *user = g_strdup_printf(_("User %u"), entry.reading.user);
-  g_autofree char *details =
-      g_strjoin(" · ", received->device, entry.reading.has_user ? user : NULL, NULL);
-
-  if (is_fresh)
-    entry.reading.taken_unix_s = received->received_unix_s;
-
+  g_autofree char *details = g_strjoin(" · ", myaku_sensor_name_get_label(received->device),
+                                       entry.reading.has_user ? user : NULL, NULL);
   MyakuReadingRow *self = make_row(workspace, &entry, details);
 
   self->inbox_key = received->key;

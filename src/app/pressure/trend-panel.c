@@ -8,6 +8,7 @@
 #include "core/calendar.h"
 #include "monitor/pressure/track.h"
 #include "report/charts/pressure.h"
+#include "sensors/name.h"
 
 struct _MyakuPressureTrend {
   GtkBox parent_instance;
@@ -137,9 +138,10 @@ static void
 show_caption(MyakuPressureTrend *self, const MyakuRecording *recording)
 {
   g_autofree char *started = recording ? myaku_format_moment(recording->started_unix_s) : NULL;
-  g_autofree char *caption = recording ? g_strjoin(" · ", started, recording->sensor,
-                                                   myaku_origin_get_label(recording->origin), NULL)
-                                       : NULL;
+  g_autofree char *caption =
+      recording ? g_strjoin(" · ", started, myaku_sensor_name_get_label(recording->sensor),
+                            myaku_origin_get_label(recording->origin), NULL)
+                : NULL;
 
   myaku_label_set_or_hide(self->caption, caption);
 }

@@ -5,12 +5,13 @@
 
 #include "monitor/review.h"
 #include "report/chart.h"
+#include "sensors/name.h"
 
 char *
 myaku_recording_describe(const MyakuRecording *recording)
 {
   g_autofree char *duration = myaku_format_duration(recording->duration_s);
-  g_autofree char *sensor = g_utf8_make_valid(recording->sensor, -1);
+  g_autofree char *sensor = g_utf8_make_valid(myaku_sensor_name_get_label(recording->sensor), -1);
 
   if (recording->state == MYAKU_RECORDING_RUNNING)
     return g_steal_pointer(&sensor);

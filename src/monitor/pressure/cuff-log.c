@@ -7,6 +7,8 @@
 #include "monitor/pressure/pairing.h"
 #include "monitor/review.h"
 
+/* A cuff whose date is this close to ours has just measured. */
+#define FRESH_S 120
 /* A reading this soon before or after a recording still belongs to it. */
 #define SLACK_S 120.0
 /* Analysis begins this long before the reading, so that the rhythm is known by then. */
@@ -187,6 +189,25 @@ settle_and_fetch(MyakuStore *store, const MyakuCuffEntry *entry, GError **error)
 {
   settle_entry(store, entry, NULL);
   return myaku_store_get_cuff(store, entry->key, error);
+}
+
+gboolean
+myaku_inbox_reading_is_fresh(const MyakuInboxReading *self)
+{
+  gint64 dated_unix_s = self->reading.taken_unix_s;
+
+  return dated_unix_s == 0 || ABS(dated_unix_s - self->received_unix_s) <= FRESH_S;
+}
+
+MyakuCuffEntry
+myaku_inbox_reading_to_entry(const MyakuInboxReading *self, gint64 patient_key)
+{
+  MyakuCuffEntry entry = {
+      .patient_key = patient_key, .reading = self->reading, .source = MYAKU_CUFF_DEVICE};
+
+  if (myaku_inbox_reading_is_fresh(self))
+    entry.reading.taken_unix_s = self->received_unix_s;
+  return entry;
 }
 
 MyakuCuffEntry *

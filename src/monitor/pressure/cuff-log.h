@@ -13,6 +13,10 @@ gboolean myaku_posture_from_name(const char *name, MyakuPosture *posture);
 /* Translated: "Left arm, sitting, after exercise". Empty if nothing was stated. */
 char *myaku_cuff_describe_circumstances(const MyakuCuffEntry *entry);
 
+/* Whether a cuff sent it as it was taken. If so, its entry is dated by our clock. */
+gboolean myaku_inbox_reading_is_fresh(const MyakuInboxReading *self);
+MyakuCuffEntry myaku_inbox_reading_to_entry(const MyakuInboxReading *self, gint64 patient_key);
+
 /* All three return the entry as it was stored. One that names no recording is given the patient's
  * live recording from that time, if there is one. */
 MyakuCuffEntry *myaku_cuff_log_add(MyakuStore *store, const MyakuCuffEntry *entry, GError **error);

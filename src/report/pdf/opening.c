@@ -3,6 +3,7 @@
 
 #include "core/calendar.h"
 #include "report/pdf/sections.h"
+#include "sensors/name.h"
 
 #define LABEL_WIDTH 62.0
 
@@ -122,7 +123,8 @@ put_visit(MyakuFlow *flow, const MyakuSubject *subject)
 
   put_fact(flow, x, &y, _("Measured"), MYAKU_TEXT_STRONG, time);
   put_fact(flow, x, &y, _("Duration"), MYAKU_TEXT_BODY, duration);
-  put_fact(flow, x, &y, _("Sensor"), MYAKU_TEXT_BODY, subject->recording->sensor);
+  put_fact(flow, x, &y, _("Sensor"), MYAKU_TEXT_BODY,
+           myaku_sensor_name_get_label(subject->recording->sensor));
   put_fact(flow, x, &y, _("Recording"), MYAKU_TEXT_BODY, subject->anonymous ? NULL : number);
   return y;
 }

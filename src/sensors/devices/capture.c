@@ -91,6 +91,12 @@ myaku_capture_free(MyakuCapture *self)
   g_free(self);
 }
 
+const MyakuDriver *
+myaku_capture_get_driver(MyakuCapture *self)
+{
+  return self->address ? self->address->driver : NULL;
+}
+
 GHashTable *
 myaku_capture_get_options(MyakuCapture *self, const MyakuDriver *driver)
 {

@@ -11,6 +11,8 @@ typedef struct _MyakuCapture MyakuCapture;
 
 MyakuCapture *myaku_capture_open(const char *path, GError **error);
 void myaku_capture_free(MyakuCapture *self);
+/* The driver that a capture of ours names; else NULL. */
+const MyakuDriver *myaku_capture_get_driver(MyakuCapture *self);
 /* Those of the address that the capture names, if it is for this driver; else NULL. */
 GHashTable *myaku_capture_get_options(MyakuCapture *self, const MyakuDriver *driver);
 /* Gives all the bytes to the decoder, and finishes it. Fails at a line that is not hex. */

@@ -35,10 +35,13 @@ static const MyakuCommand commands[] = {
 static gboolean
 flush_output(GError **error)
 {
-  if (fflush(stdout) == 0 && !ferror(stdout))
+  int failure = fflush(stdout) == 0 ? 0 : errno;
+
+  if (!ferror(stdout))
     return TRUE;
-  g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(errno), _("Cannot write the output: %s"),
-              g_strerror(errno));
+  /* The errno of an earlier write is long gone. */
+  g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_IO, _("Cannot write the output: %s"),
+              failure ? g_strerror(failure) : _("its reader has ended, or its disk is full"));
   return FALSE;
 }
 

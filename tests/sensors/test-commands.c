@@ -41,6 +41,19 @@ test_decode_refusals(void)
   g_assert_cmpint(no_file->status, ==, 2);
 }
 
+static void
+test_decode_without_driver(void)
+{
+  g_autofree char *saved = myaku_test_write_file(
+      "saved.hex", "# Myaku capture 1 of heart-rate@ble:C0:00:00:00:00:02\n00 49\n", -1);
+  g_autofree char *bare = myaku_test_write_file("bare.hex", "00 49\n", -1);
+  g_autoptr(MyakuTestRun) named = myaku_test_run_cli("decode", saved, NULL);
+  g_autoptr(MyakuTestRun) unnamed = myaku_test_run_cli("decode", bare, NULL);
+
+  g_assert_cmpstr(named->out, ==, "{\"readings\":{\"heart_rate\":73}}\n");
+  g_assert_true(unnamed->status == 2 && strstr(unnamed->err, "driver"));
+}
+
 static char *
 address_of(const FakeDevice *fake)
 {
@@ -135,6 +148,7 @@ main(int argc, char **argv)
 {
   myaku_test_init(&argc, &argv);
   g_test_add_func("/commands/decode", test_decode);
+  g_test_add_func("/commands/decode-without-driver", test_decode_without_driver);
   g_test_add_func("/commands/decode-refusals", test_decode_refusals);
   g_test_add_func("/commands/upload", test_upload);
   g_test_add_func("/commands/upload-with-hole", test_upload_with_hole);

@@ -1,4 +1,5 @@
 /* myaku-cli patient, recordings, audit, backup and restore. */
+#include "store/cuff.h"
 #include "support/support.h"
 
 #define NAME "O'Neil \"<b>\" 山田"
@@ -91,12 +92,30 @@ test_recordings(void)
   g_assert_cmpfloat(json_object_get_double_member(get_first(list), "duration_s"), ==, 12);
   g_assert_true(json_object_get_boolean_member(get_first(list), "complete"));
   assert_status(0, "Simulated", "recordings");
+  assert_status(0, NAME, "recordings", "note", "1", NAME);
   assert_status(0, "Heart rate", "recordings", "move", "1", "--patient", "P2");
   g_assert_cmpuint(take_length(run_json("recordings", "--patient", "show")), ==, 0);
   assert_status(1, "nobody", "recordings", "--patient", "nobody");
   assert_status(1, "no recording 7", "recordings", "show", "7");
   assert_status(0, "erased", "recordings", "erase", "1", "--yes");
   g_assert_cmpuint(take_length(run_json("recordings")), ==, 0);
+}
+
+static void
+test_waiting_cuff_readings(void)
+{
+  g_autofree char *path = myaku_test_scratch_path("clinic.db");
+  g_autoptr(MyakuStore) store = myaku_store_open(path, NULL);
+
+  g_assert_true(myaku_store_add_to_inbox(store, "cuff-C0:01", &(MyakuCuffReading){141, 91}, NULL));
+  g_assert_true(myaku_store_add_to_inbox(store, "cuff-C0:01", &(MyakuCuffReading){122, 81}, NULL));
+  assert_status(0, "One", "patient", "add", "--id", "P1", "--name", "One", "--db", path);
+  assert_status(0, "blood-pressure cuff (C0:01)", "cuff", "waiting", "--db", path);
+  assert_status(2, "--patient", "cuff", "confirm", "1", "--db", path);
+  assert_status(0, "141/91", "cuff", "confirm", "1", "--patient", "P1", "--db", path);
+  assert_status(1, "No reading waits", "cuff", "discard", "1", "--db", path);
+  g_assert_cmpuint(take_length(run_json("cuff", "discard", "2", "--db", path)), ==, 0);
+  g_assert_cmpuint(take_length(run_json("cuff", "list", "--patient", "P1", "--db", path)), ==, 1);
 }
 
 static void
@@ -125,6 +144,7 @@ main(int argc, char **argv)
   g_test_add_func("/commands/patient", test_patient);
   g_test_add_func("/commands/bad-patient", test_bad_patient);
   g_test_add_func("/commands/recordings", test_recordings);
+  g_test_add_func("/commands/waiting-cuff-readings", test_waiting_cuff_readings);
   g_test_add_func("/commands/backup-and-restore", test_backup_and_restore);
   return g_test_run();
 }

@@ -214,6 +214,21 @@ move(MyakuCli *cli, GError **error)
 }
 
 static gboolean
+note(MyakuCli *cli, GError **error)
+{
+  if (!myaku_cli_parse(cli, NULL, _("RECORDING TEXT"), 2, 2, error))
+    return FALSE;
+
+  g_autofree char *text = g_utf8_make_valid(cli->words[1], -1);
+  g_autoptr(MyakuStore) store = myaku_cli_open_store(cli, error);
+  g_autoptr(MyakuRecording) recording =
+      store ? myaku_cli_find_recording(store, cli->words[0], error) : NULL;
+
+  return recording && myaku_store_set_recording_notes(store, recording->id, text, error) &&
+         show_recording(cli, store, error);
+}
+
+static gboolean
 erase(MyakuCli *cli, GError **error)
 {
   gboolean yes = FALSE;
@@ -261,6 +276,7 @@ myaku_cli_recordings(MyakuCli *cli, GError **error)
       {"list", list, N_("List recordings, also of one --patient; the default")},
       {"show", show, N_("Show a recording’s results and events")},
       {"move", move, N_("Give a recording to another patient")},
+      {"note", note, N_("Replace a recording’s note")},
       {"erase", erase, N_("Erase a recording for good")},
       {NULL},
   };

@@ -5,6 +5,7 @@
 #include "cli/clinic/lookup.h"
 #include "cli/commands.h"
 #include "cli/files/tables.h"
+#include "cli/pressure/inbox.h"
 #include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
@@ -199,6 +200,33 @@ add(MyakuCli *cli, GError **error)
 }
 
 static gboolean
+confirm(MyakuCli *cli, GError **error)
+{
+  g_autofree char *patient = NULL;
+  g_auto(Details) details = {0};
+  const GOptionEntry entries[] = {
+      {"patient", 0, 0, G_OPTION_ARG_STRING, &patient, N_("Whose it is"), N_("ID")},
+      {NULL},
+  };
+  MyakuInboxReading waiting;
+  gint64 key;
+
+  if (!parse_with_details(cli, entries, &details, _("READING"), 1, error))
+    return FALSE;
+
+  g_autoptr(MyakuStore) store = myaku_cli_open_store(cli, error);
+
+  if (!store || !myaku_cli_find_patient_key(store, patient, &key, error) ||
+      !myaku_cli_find_waiting(store, cli->words[0], &waiting, error))
+    return FALSE;
+
+  MyakuCuffEntry entry = myaku_inbox_reading_to_entry(&waiting, key);
+
+  return apply_details(&details, &entry, error) &&
+         print_stored(cli, myaku_cuff_log_confirm(store, waiting.key, &entry, error));
+}
+
+static gboolean
 list(MyakuCli *cli, GError **error)
 {
   g_autofree char *patient = NULL;
@@ -302,6 +330,9 @@ myaku_cli_cuff(MyakuCli *cli, GError **error)
       {"edit", edit, N_("Correct a reading")},
       {"exclude", exclude, N_("Keep a reading, but leave it out of every calibration")},
       {"include", include, N_("Use an excluded reading again")},
+      {"waiting", myaku_cli_cuff_waiting, N_("List what Bluetooth cuffs have sent")},
+      {"confirm", confirm, N_("Give a waiting reading to a patient")},
+      {"discard", myaku_cli_cuff_discard, N_("Discard a waiting reading")},
       {NULL},
   };
 

@@ -1,1 +1,1 @@
-cli_sources += files('cuff.c', 'model.c', 'pressure.c', 'train.c', 'validation.c')
+cli_sources += files('cuff.c', 'inbox.c', 'model.c', 'pressure.c', 'train.c', 'validation.c')

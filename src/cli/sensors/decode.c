@@ -206,6 +206,22 @@ print_counts(const Printer *self)
   }
 }
 
+/* Returns the driver. A saved capture names its own. */
+static const MyakuDriver *
+open_capture(char **words, MyakuCapture **capture, GError **error)
+{
+  if (words[1]) {
+    const MyakuDriver *driver = myaku_driver_find(words[0], error);
+
+    return driver && (*capture = myaku_capture_open(words[1], error)) ? driver : NULL;
+  }
+  if (myaku_driver_find(words[0], NULL))
+    myaku_cli_usage_error(error, _("%s is missing"), _("FILE"));
+  else if ((*capture = myaku_capture_open(words[0], error)) && !myaku_capture_get_driver(*capture))
+    myaku_cli_usage_error(error, _("The file does not name its driver. Give that before the file"));
+  return *capture ? myaku_capture_get_driver(*capture) : NULL;
+}
+
 gboolean
 myaku_cli_decode(MyakuCli *cli, GError **error)
 {
@@ -216,15 +232,15 @@ myaku_cli_decode(MyakuCli *cli, GError **error)
       {NULL},
   };
 
-  if (!myaku_cli_parse(cli, entries, "DRIVER FILE", 2, 2, error))
+  if (!myaku_cli_parse(cli, entries, "[DRIVER] FILE", 1, 2, error))
     return FALSE;
 
   MyakuDecoderHost host = {on_described, on_packet, print_runs, NULL, &printer};
-  const MyakuDriver *driver = myaku_driver_find(cli->words[0], error);
-  g_autoptr(MyakuCapture) capture = driver ? myaku_capture_open(cli->words[1], error) : NULL;
+  g_autoptr(MyakuCapture) capture = NULL;
+  const MyakuDriver *driver = open_capture(cli->words, &capture, error);
   g_autoptr(MyakuDecoder) decoder =
-      capture ? myaku_decoder_new(driver, myaku_capture_get_options(capture, driver), &host, error)
-              : NULL;
+      driver ? myaku_decoder_new(driver, myaku_capture_get_options(capture, driver), &host, error)
+             : NULL;
 
   if (!decoder)
     return FALSE;

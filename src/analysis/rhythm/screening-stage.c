@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "analysis/beats/beat-stage.h"
 #include "analysis/rhythm/run.h"
 
 /* A guided run stops waiting for normal beats once this many have shown an irregular rhythm. */
@@ -189,8 +190,13 @@ myaku_screening_get_objection(const MyakuPerson *person, MyakuRhythm rhythm)
 }
 
 static MyakuPhrase
-name_source(const Outcome *outcome)
+name_source(const Screening *self, const Outcome *outcome)
 {
+  /* Ready-made intervals are taken for an ECG's, but nothing shows that they are. */
+  if (outcome->source == MYAKU_SIGNAL_ECG &&
+      myaku_beat_stage_get_status(self->reader.beat_stage, MYAKU_SIGNAL_ECG)->from_intervals)
+    return outcome->guided ? MYAKU_PHRASE(N_("From beat intervals, in a guided test"))
+                           : MYAKU_PHRASE(N_("From beat intervals"));
   if (outcome->source == MYAKU_SIGNAL_ECG)
     return outcome->guided ? MYAKU_PHRASE(N_("From the ECG, in a guided test"))
                            : MYAKU_PHRASE(N_("From the ECG"));
@@ -210,7 +216,7 @@ measure_outcome(const Screening *self, const Outcome *outcome)
       !myaku_run_is_complete(&outcome->run))
     return myaku_measure_reason(myaku_screening_get_objection(&self->person, rhythm));
   cvrr = myaku_measure_value(myaku_run_get_cvrr(&outcome->run));
-  cvrr.note = name_source(outcome);
+  cvrr.note = name_source(self, outcome);
   return cvrr;
 }
 

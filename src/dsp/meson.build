@@ -1,4 +1,5 @@
 dsp_sources = files(
+  'canceller.c',
   'filter.c',
   'line-enhancer.c',
   'periodogram.c',

@@ -7,6 +7,10 @@
 #include "optics/rig.h"
 #include "support/support.h"
 
+#define N_PEOPLE 40
+#define MOVING_FROM_S 30
+#define MOVING_S 120
+
 static const MyakuResonanceDetail *
 get_detail(const Rig *rig)
 {
@@ -187,88 +191,126 @@ test_quantities(void)
 }
 
 typedef struct {
-  double error_sum;
-  guint n_shown;
-  guint n_seconds;
+  double mean_bpm;
+  guint n_shown; /* seconds */
+  guint n_within;
   guint n_trusted; /* beats that could reach CVR-R */
 } Errors;
 
-static void
-step_in_place(const char *scenario, gboolean filter, Errors *errors)
+static Errors
+follow_movement(const char *scenario, gboolean filter, MyakuQuantity quantity)
 {
-  g_autoptr(Rig) rig =
-      rig_new(scenario, &(MyakuAnalyzerOptions){
-                            .settings = rig_settings("{'%s': <%s>}", MYAKU_SETTING_MOVEMENT_FILTER,
-                                                     filter ? "true" : "false")});
-  g_autoptr(GArray) truth = list_truth(rig, 150);
+  GVariant *settings =
+      rig_settings("{'%s': <%s>, '%s': <uint32 %u>}", MYAKU_SETTING_MOVEMENT_FILTER,
+                   filter ? "true" : "false", MYAKU_SETTING_QUANTITY, quantity);
+  g_autoptr(Rig) rig = rig_new(scenario, &(MyakuAnalyzerOptions){.settings = settings});
+  g_autoptr(GArray) truth = list_truth(rig, MOVING_FROM_S + MOVING_S);
   const GArray *beats = myaku_analyzer_get_beats(rig->analyzer, MYAKU_SIGNAL_PULSE);
+  Errors errors = {0};
 
-  for (int second = 31; second <= 150; second++) {
+  for (int second = MOVING_FROM_S + 1; second <= MOVING_FROM_S + MOVING_S; second++) {
     rig_run(rig, second);
 
     const MyakuMeasure *rate = rig_measure(rig, MYAKU_MEASURE_PULSE_RATE);
+    double error_bpm = fabs(rate->value - get_true_rate_bpm(truth, second));
 
     g_assert_true(get_detail(rig)->lock.locked);
-    errors->n_seconds++;
-    errors->n_shown += rate->has_value;
-    if (rate->has_value)
-      errors->error_sum += fabs(rate->value - get_true_rate_bpm(truth, second));
+    if (rate->has_value) {
+      errors.mean_bpm += (error_bpm - errors.mean_bpm) / ++errors.n_shown;
+      errors.n_within += error_bpm < 3;
+    }
   }
-  for (guint i = myaku_beats_find(beats, 36); i < beats->len; i++)
-    errors->n_trusted += myaku_beats_at(beats, i)->kind != MYAKU_BEAT_DOUBTFUL;
+  for (guint i = myaku_beats_find(beats, MOVING_FROM_S + 2); i < beats->len; i++)
+    errors.n_trusted += myaku_beats_at(beats, i)->kind != MYAKU_BEAT_DOUBTFUL;
+  return errors;
+}
+
+static void
+assert_followed(const char *scenario, MyakuQuantity quantity)
+{
+  Errors errors = follow_movement(scenario, TRUE, quantity);
+
+  if (errors.mean_bpm >= 3 || errors.n_shown <= MOVING_S * 9 / 10 || errors.n_trusted > 0)
+    g_test_fail_printf("%s: off by %.1f a minute for %u s, with %u beats trusted", scenario,
+                       errors.mean_bpm, errors.n_shown, errors.n_trusted);
+}
+
+typedef struct {
+  double median_bpm; /* of the people's mean errors */
+  double worst_bpm;
+  guint n_shown;
+  guint n_trusted;
+} Crowd;
+
+/* Nobody is chosen here, so some step at nearly the rate of their pulse. */
+static Crowd
+follow_crowd(const char *wobble, gboolean filter)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  double errors_bpm[N_PEOPLE];
+  guint n_within = 0;
+  Crowd crowd = {0};
+
+  for (guint i = 0; i < N_PEOPLE; i++) {
+    int rate = g_rand_int_range(random, 55, 91);
+    int steps = g_rand_int_range(random, 90, 141);
+    g_autofree char *scenario =
+        g_strdup_printf("contactless-stepping,seed=%u,rate=%d,steps=%d,stepping=%u,wobble=%s",
+                        i + 1, rate, steps, 1 + i % 5, wobble);
+    Errors errors = follow_movement(scenario, filter, MYAKU_QUANTITY_AMPLITUDE);
+
+    errors_bpm[i] = errors.mean_bpm;
+    n_within += errors.mean_bpm < 3;
+    crowd.n_shown += errors.n_shown;
+    crowd.n_trusted += errors.n_trusted;
+  }
+  crowd.median_bpm = myaku_quantile(errors_bpm, N_PEOPLE, 0.5);
+  crowd.worst_bpm = myaku_quantile(errors_bpm, N_PEOPLE, 1);
+  g_test_message("wobble %s, filters %s: median error %.1f, worst %.1f; %u people within 3; shown "
+                 "%.0f%% of the time",
+                 wobble, filter ? "on" : "off", crowd.median_bpm, crowd.worst_bpm, n_within,
+                 100.0 * crowd.n_shown / (N_PEOPLE * MOVING_S));
+  return crowd;
 }
 
 static void
 test_stepping(void)
 {
-  static const char *const scenarios[] = {
-      "contactless-stepping",
-      "contactless-stepping,seed=2,rate=60,steps=100",
-      "contactless-stepping,seed=3,rate=80,steps=130,stepping=2",
-      "contactless-stepping,seed=4,rate=66,steps=120,stepping=5",
-  };
+  Crowd even = follow_crowd("0", TRUE);
 
-  for (gsize i = 0; i < G_N_ELEMENTS(scenarios); i++) {
-    Errors with = {0};
-    Errors without = {0};
-
-    step_in_place(scenarios[i], TRUE, &with);
-    step_in_place(scenarios[i], FALSE, &without);
-    g_test_message("%s: off by %.1f a minute (shown %u s of %u); without the filter %.1f (%u s)",
-                   scenarios[i], with.error_sum / with.n_shown, with.n_shown, with.n_seconds,
-                   without.error_sum / MAX(without.n_shown, 1), without.n_shown);
-    g_assert_cmpfloat(with.error_sum / with.n_shown, <, 3);
-    g_assert_cmpuint(with.n_shown, >, with.n_seconds * 9 / 10);
-    g_assert_cmpuint(with.n_trusted, ==, 0);
-  }
+  g_assert_cmpfloat(even.worst_bpm, <, 3);
+  g_assert_cmpuint(even.n_shown, >, N_PEOPLE * MOVING_S * 9 / 10);
+  g_assert_cmpuint(even.n_trusted, ==, 0);
+  g_assert_cmpfloat(follow_crowd("0", FALSE).median_bpm, >, 3);
+  g_assert_cmpfloat(follow_crowd("0.2", TRUE).median_bpm, <, 3);
+  g_assert_cmpfloat(follow_crowd("0.5", TRUE).median_bpm, <, 3);
 }
 
-/* Nobody is chosen here, so some step at nearly the rate of their pulse. */
 static void
-test_anyone_stepping(void)
+test_hard_movement(void)
 {
-  g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  double errors_bpm[40];
-  guint n_within = 0;
+  assert_followed("contactless-stepping,rate=85,steps=100", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,from=0", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,drift=0.25,latency=0.12", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,stepping=0,motion=4", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping", MYAKU_QUANTITY_S11);
+}
 
-  for (guint i = 0; i < G_N_ELEMENTS(errors_bpm); i++) {
-    int rate = g_rand_int_range(random, 55, 91);
-    int steps = g_rand_int_range(random, 90, 141);
-    g_autofree char *scenario = g_strdup_printf(
-        "contactless-stepping,seed=%u,rate=%d,steps=%d,stepping=%u", i + 1, rate, steps, 1 + i % 5);
-    Errors errors = {0};
+/* Steering, drift and noise also turn the phase, and must not cost the beats their trust. */
+static void
+test_still(void)
+{
+  static const char *const scenarios[] = {"contactless-drift", "contactless-drift,latency=0.12",
+                                          "contactless,noise=10"};
 
-    step_in_place(scenario, TRUE, &errors);
-    errors_bpm[i] = errors.error_sum / errors.n_shown;
-    n_within += errors_bpm[i] < 3;
+  for (gsize i = 0; i < G_N_ELEMENTS(scenarios); i++) {
+    g_autoptr(Rig) rig = start("%s", scenarios[i]);
+
+    for (int second = 10; second <= 70; second++) {
+      rig_run(rig, second);
+      g_assert_false(get_detail(rig)->moving);
+    }
   }
-
-  double median_bpm = myaku_quantile(errors_bpm, G_N_ELEMENTS(errors_bpm), 0.5);
-
-  g_test_message("%u of %zu people within 3 a minute; median %.1f, worst %.1f", n_within,
-                 G_N_ELEMENTS(errors_bpm), median_bpm,
-                 myaku_quantile(errors_bpm, G_N_ELEMENTS(errors_bpm), 1));
-  g_assert_cmpfloat(median_bpm, <, 3);
 }
 
 static void
@@ -371,7 +413,8 @@ main(int argc, char **argv)
   g_test_add_func("/contactless/reasons", test_reasons);
   g_test_add_func("/contactless/quantities", test_quantities);
   g_test_add_func("/contactless/stepping", test_stepping);
-  g_test_add_func("/contactless/anyone-stepping", test_anyone_stepping);
+  g_test_add_func("/contactless/hard-movement", test_hard_movement);
+  g_test_add_func("/contactless/still", test_still);
   g_test_add_func("/contactless/screens-unsmoothed", test_screens_unsmoothed);
   g_test_add_func("/contactless/replay", test_replay);
   g_test_add_func("/contactless/drowsiness", test_drowsiness);

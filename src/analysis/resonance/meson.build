@@ -1,5 +1,6 @@
 analysis_sources += files(
   'deflation.c',
+  'detuning.c',
   'drowsiness-stage.c',
   'lock.c',
   'oscillometry-stage.c',

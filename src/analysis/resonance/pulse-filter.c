@@ -23,6 +23,12 @@
 #define CALM_DOUBLING_S 120.0
 #define BLEND_S 1.0
 
+/* Steps that are only half cancelled pass for a pulse more readily than whole ones. So movement is
+ * subtracted only while what is left stays under this multiple of the calm pulse's power. */
+#define CANCELLED_RATIO 1.6
+#define CANCELLED_MEMORY_S 4.0
+#define CANCELLING_FADE_S 0.2
+
 void
 myaku_pulse_filter_init(MyakuPulseFilter *self, double rate_hz)
 {
@@ -31,6 +37,7 @@ myaku_pulse_filter_init(MyakuPulseFilter *self, double rate_hz)
       .adaptive = TRUE,
       .band = myaku_filter_band_pass(rate_hz, HIGH_PASS_HZ, LOW_PASS_HZ, 2),
   };
+  myaku_detuning_init(&self->detuning, rate_hz, &self->band);
   myaku_line_enhancer_init(&self->enhancer, rate_hz, DELAY_S, SPAN_S, LEARNING_S);
 }
 
@@ -44,8 +51,9 @@ void
 myaku_pulse_filter_restart(MyakuPulseFilter *self)
 {
   myaku_filter_restart(&self->band);
+  myaku_detuning_init(&self->detuning, self->rate_hz, &self->band);
   myaku_line_enhancer_restart(&self->enhancer);
-  self->running_s = self->power = self->blend = 0;
+  self->running_s = self->power = self->left_power = self->cancelling = self->blend = 0;
   self->moving = FALSE;
 }
 
@@ -65,15 +73,42 @@ watch_power(MyakuPulseFilter *self, double value)
   self->moving = self->power > (self->moving ? STILL_RATIO : MOVING_RATIO) * self->calm_power;
 }
 
-double
-myaku_pulse_filter_step(MyakuPulseFilter *self, double value)
+static double
+fade(const MyakuPulseFilter *self, double share, gboolean wanted, double duration_s)
 {
-  double passed = myaku_filter_step(&self->band, value);
+  share += (wanted && self->adaptive ? 1 : -1) / (duration_s * self->rate_hz);
+  return CLAMP(share, 0, 1);
+}
+
+static double
+cancel_movement(MyakuPulseFilter *self, double pulse, MyakuTuning tuning)
+{
+  double movement = myaku_detuning_step(&self->detuning, pulse, tuning);
+  double left = pulse - movement;
+
+  self->left_power += (left * left - self->left_power) / (CANCELLED_MEMORY_S * self->rate_hz);
+
+  gboolean succeeds =
+      self->running_s < SETTLING_S || self->left_power < CANCELLED_RATIO * self->calm_power;
+
+  self->cancelling =
+      fade(self, self->cancelling, self->detuning.moving && succeeds, CANCELLING_FADE_S);
+  return pulse - self->cancelling * movement;
+}
+
+double
+myaku_pulse_filter_step(MyakuPulseFilter *self, double value, MyakuTuning tuning)
+{
+  double passed = cancel_movement(self, myaku_filter_step(&self->band, value), tuning);
   double periodic = myaku_line_enhancer_step(&self->enhancer, passed);
-  double fade = 1 / (BLEND_S * self->rate_hz);
 
   watch_power(self, passed);
-  self->blend += self->moving && self->adaptive ? fade : -fade;
-  self->blend = CLAMP(self->blend, 0, 1);
+  self->blend = fade(self, self->blend, self->moving, BLEND_S);
   return passed + PERIODIC_SHARE * self->blend * (periodic - passed);
+}
+
+gboolean
+myaku_pulse_filter_is_adapting(const MyakuPulseFilter *self)
+{
+  return self->cancelling > 0 || self->blend > 0;
 }

@@ -11,6 +11,8 @@
 #define HZ_PER_UNIT 1000.0
 /* The synthesizer needs this long after a change. */
 #define SETTLING_S 0.005
+/* The time of a change is told in whole milliseconds, so it may have come this much sooner. */
+#define ROUNDING_S 0.0005
 /* The phase is averaged this long before it is steered on. Once locked, small and frequent
  * corrections keep the steering above the pulse's band. */
 #define APPROACH_AVERAGE_S 0.04
@@ -205,8 +207,11 @@ add_to_pulse(Resonance *self, const MyakuRadioReading *reading)
   if ((double)missing > RESTART_S * self->filter.rate_hz)
     myaku_pulse_filter_restart(&self->filter);
 
-  double percent = myaku_pulse_filter_step(&self->filter, 100 * reading->blood);
-  gboolean smoothed = self->filter.blend > 0;
+  double before_s = myaku_channel_time_s(self->receiver.clock, reading->index - 1);
+  MyakuTuning tuning = {self->frequency_hz, reading->phase_rad,
+                        .steered = missing != 0 || before_s < self->changed_s + SETTLING_S};
+  double percent = 100 * myaku_pulse_filter_step(&self->filter, reading->blood, tuning);
+  gboolean smoothed = myaku_pulse_filter_is_adapting(&self->filter);
 
   if (missing > 0 || smoothed != stretch->smoothed || stretch->count == CHUNK_LENGTH) {
     flush(self);
@@ -222,7 +227,7 @@ take_reading(Resonance *self, const MyakuRadioReading *reading)
   double time_s = myaku_channel_time_s(self->receiver.clock, reading->index);
   gboolean was_locked = self->lock.locked;
 
-  apply_changes(self, time_s);
+  apply_changes(self, time_s + ROUNDING_S);
   if (time_s >= self->dwell.from_s) {
     self->dwell.amplitude_sum += reading->amplitude;
     self->dwell.phase_sum += reading->phase_rad;
@@ -295,7 +300,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
       .state = get_state(self, results->time_s),
       .lock = self->lock,
       .frequency_hz = self->frequency_hz,
-      .moving = self->lock.locked && self->filter.blend > 0,
+      .moving = self->lock.locked && myaku_pulse_filter_is_adapting(&self->filter),
       .quantity = self->quantity,
   };
   for (MyakuQuantity quantity = 0; quantity < MYAKU_N_QUANTITIES; quantity++)

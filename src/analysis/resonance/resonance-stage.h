@@ -21,7 +21,7 @@ typedef struct {
   MyakuResonanceState state;
   MyakuLock lock;
   double frequency_hz; /* 0 if it is not known */
-  gboolean moving;     /* the adaptive filter is in use */
+  gboolean moving;     /* an adaptive filter is in use */
   MyakuQuantity quantity;
   gboolean gives[MYAKU_N_QUANTITIES];
 } MyakuResonanceDetail;

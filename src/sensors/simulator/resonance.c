@@ -126,8 +126,8 @@ get_transmission(const Radio *self, double time_s)
   double breath = myaku_breath_at(script, time_s);
   double loss =
       PULSE_LOSS * (myaku_body_get_pulse(self->body, time_s) + motion) + BREATH_LOSS * breath;
-  double detuning =
-      (self->place - place) / HALF_WIDTH - MOTION_SHIFT * motion - BREATH_SHIFT * breath;
+  double shift = MOTION_SHIFT * (1 + script->wobble * myaku_noise_smooth(self->noise + 2, time_s));
+  double detuning = (self->place - place) / HALF_WIDTH - shift * motion - BREATH_SHIFT * breath;
 
   return COUPLING / (1 + loss + I * detuning);
 }

@@ -79,6 +79,7 @@ static const Option options[] = {
     {"leaves", FIELD(leaves), 0, SWITCH},
     {"stepping", FIELD(stepping), 0, 0, 20},
     {"steps", FIELD(steps_per_min), 110, 40, 220},
+    {"wobble", FIELD(wobble), 0, 0, 2},
     {"cuff", FIELD(deflation_mmhg_per_s), 0, 0, 50},
     {"cuff-top", FIELD(inflation_mmhg), 170, 60, 300},
 };

@@ -94,6 +94,7 @@ typedef struct {
   double leaves;    /* the person is away in the episode */
   double stepping;  /* in the episode, in pulse heights */
   double steps_per_min;
+  double wobble; /* how much the detuning that movement causes varies, as a share of it */
   double deflation_mmhg_per_s; /* 0 for no cuff */
   double inflation_mmhg;
 } MyakuScript;

@@ -36,6 +36,7 @@ add_project_arguments(
   '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
   '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
   cc.get_supported_arguments(
+    '-fopenmp-simd', # only lets a pragma ask for vector instructions
     '-Wformat=2',
     '-Wmissing-prototypes',
     '-Wpointer-arith',

@@ -192,6 +192,7 @@ take_term(Leads *self, MyakuSignal signal, double weight, const MyakuSamples *sa
     gsize count = MIN(CHUNK_LENGTH, samples->count - done);
     gint64 index = samples->index + (gint64)done;
 
+#pragma omp simd
     for (gsize i = 0; i < count; i++)
       values[i] = (samples->values[done + i] - baseline) * factor;
     if (self->leads[signal].n_terms > 1)

@@ -61,16 +61,29 @@ unpack_160(const guint8 *bytes, gsize n_groups, gint32 *samples)
     samples[i] = (gint32)word_at(bytes) + G_MININT16;
 }
 
+static inline void
+split_212(guint32 group, gint32 *samples)
+{
+  samples[0] = extend_sign(group, 12);
+  samples[1] = extend_sign(((group >> 4) & 0xf00) | ((group >> 16) & 0xff), 12);
+}
+
+/* Long records come in this format, so four groups are taken at a time, which the compiler turns
+ * into vector instructions. Each is read with the byte after it, which the last group lacks. */
 static void
 unpack_212(const guint8 *bytes, gsize n_groups, gint32 *samples)
 {
-  for (gsize i = 0; i < n_groups; i++, bytes += 3, samples += 2) {
-    guint32 first = word_at(bytes);
-    guint32 second = (first >> 12) << 8 | bytes[2];
+  for (; n_groups > 4; n_groups -= 4, bytes += 12, samples += 8) {
+    guint32 groups[4];
 
-    samples[0] = extend_sign(first, 12);
-    samples[1] = extend_sign(second, 12);
+#pragma GCC unroll 4
+    for (gsize lane = 0; lane < 4; lane++)
+      memcpy(&groups[lane], bytes + 3 * lane, sizeof *groups);
+    for (gsize lane = 0; lane < 4; lane++)
+      split_212(GUINT32_FROM_LE(groups[lane]), samples + 2 * lane);
   }
+  for (; n_groups > 0; n_groups--, bytes += 3, samples += 2)
+    split_212(word_at(bytes) | (guint32)bytes[2] << 16, samples);
 }
 
 static void

@@ -9,7 +9,8 @@
 
 /* Twice the speed of WFDB's gqrs, which takes 0.43 of the time of `gzip -1`. */
 #define MOST_OF_GZIP 0.21
-#define RUNS 3
+/* The quickest counts: on a shared processor the others mostly measure the neighbours. */
+#define RUNS 9
 /* At 200 a minute, in a list that grows by doubling. */
 #define BEAT_LIST_MB_PER_HOUR (2 * 12000.0 * sizeof(MyakuBeat) / 1e6)
 #define BYTES_PER_FRAME 3

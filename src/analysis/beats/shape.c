@@ -16,6 +16,7 @@ myaku_shape_compare(const MyakuShape *self, const MyakuShape *other)
 {
   float sums[4] = {0};
 
+#pragma GCC unroll 8
   for (gsize i = 0; i < MYAKU_SHAPE_LENGTH; i += 4)
     for (gsize lane = 0; lane < 4; lane++)
       sums[lane] += self->slopes[i + lane] * other->slopes[i + lane];

@@ -163,30 +163,32 @@ unpack_block(MyakuWfdbSignalFile *self, gsize n_frames, GError **error)
   return TRUE;
 }
 
-/* Picks one signal out of the frames, and returns its lowest sample. */
-static gint32
-gather(MyakuWfdbSignalFile *self, Track *track, gsize n_frames)
+/* Picks one signal out of the frames, and returns whether any sample is missing. */
+static gboolean
+gather(MyakuWfdbSignalFile *self, Track *track, gsize n_frames, gint32 missing)
 {
   guint per_frame = track->signal->per_frame;
   gsize stride = self->frame_samples;
-  gint32 lowest = G_MAXINT32;
+  gint32 *samples = self->samples;
+  gboolean has_gaps = FALSE;
   guint32 sum = 0;
 
   for (guint k = 0; k < per_frame; k++) {
     const gint32 *from = self->frames + track->position + k;
-    gint32 *to = self->samples + k;
+    gint32 *to = samples + k;
 
-    for (gsize i = 0; i < n_frames; i++) {
-      gint32 sample = from[i * stride];
-
-      to[i * per_frame] = sample;
-      sum += (guint32)sample;
-      lowest = MIN(lowest, sample);
-    }
+#pragma GCC unroll 4
+    for (gsize i = 0; i < n_frames; i++)
+      to[i * per_frame] = from[i * stride];
+  }
+#pragma omp simd reduction(+ : sum) reduction(| : has_gaps)
+  for (gsize i = 0; i < n_frames * per_frame; i++) {
+    sum += (guint32)samples[i];
+    has_gaps |= samples[i] == missing;
   }
   if (!self->packing->differences)
     track->sum += sum;
-  return lowest;
+  return has_gaps;
 }
 
 static void
@@ -221,7 +223,7 @@ static void
 push_track(MyakuWfdbSignalFile *self, MyakuFileSource *source, Track *track, gsize n_frames)
 {
   gint32 missing = (gint32) - (G_GINT64_CONSTANT(1) << (self->packing->bits - 1));
-  gboolean has_gaps = gather(self, track, n_frames) == missing;
+  gboolean has_gaps = gather(self, track, n_frames, missing);
   guint per_frame = track->signal->per_frame;
   gsize count = n_frames * per_frame;
   gint64 frame = self->next_frame - track->signal->skew;

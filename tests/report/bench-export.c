@@ -7,6 +7,8 @@
 
 /* Time may grow this much faster than the length. */
 #define SLACK 1.3
+/* A shared processor changes its pace, so the hour is timed so often before and after the day. */
+#define HOUR_RUNS 4
 /* The beats of a day, as detected and as stored. */
 #define BEAT_LISTS_MB 25
 
@@ -40,13 +42,25 @@ run_cli(const char *const *words)
                 (double)usage.ru_maxrss / 1000};
 }
 
-static Cost export(const char *recording, const char *name)
+static Cost
+run_export(const char *recording, const char *name)
 {
   g_autofree char *path = myaku_test_scratch_path(name);
   Cost cost = run_cli((const char *[]){"export", "--recording", recording, "-o", path, NULL});
 
   g_assert_cmpint(g_unlink(path), ==, 0);
   return cost;
+}
+
+static void
+add_hours(Cost *mean, const char *name)
+{
+  for (int i = 0; i < HOUR_RUNS; i++) {
+    Cost cost = run_export("1", name);
+
+    mean->cpu_s += cost.cpu_s / (2 * HOUR_RUNS);
+    mean->peak_mb += cost.peak_mb / (2 * HOUR_RUNS);
+  }
 }
 
 static void
@@ -59,8 +73,13 @@ bench_export(void)
   run_cli((const char *[]){"record", "--sensor", "sim:rest", "--seconds", "86400", "--fast",
                            "--summary", NULL});
   for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
-    Cost hour = export("1", names[i]), day = export("2", names[i]);
+    Cost hour = {0};
 
+    add_hours(&hour, names[i]);
+
+    Cost day = run_export("2", names[i]);
+
+    add_hours(&hour, names[i]);
     g_test_message("%s: an hour %.2f s and %.0f MB; a day %.2f s and %.0f MB", names[i], hour.cpu_s,
                    hour.peak_mb, day.cpu_s, day.peak_mb);
     g_assert_cmpfloat(hour.cpu_s, <, 1);

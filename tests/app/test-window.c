@@ -274,6 +274,27 @@ test_small_screen(Fixture *self, gconstpointer data)
 }
 
 static void
+test_three_lanes_fit_a_laptop(Fixture *self, gconstpointer data)
+{
+  g_autofree char *path = myaku_test_data_path("bidmc/bidmc_09_Signals.csv");
+  g_autofree char *address = g_strconcat("file:", path, NULL);
+  GtkWidget *pressure;
+
+  if (!path)
+    return;
+  gtk_window_set_default_size(GTK_WINDOW(self->window), 1366, 730);
+  start(self->workspace, address);
+  myaku_test_wait_until((pressure = myaku_test_find_text(self->window, "Estimated pressure")) &&
+                        gtk_widget_get_height(pressure) > 0);
+
+  GtkAdjustment *vertical = gtk_scrolled_window_get_vadjustment(
+      GTK_SCROLLED_WINDOW(gtk_widget_get_ancestor(pressure, GTK_TYPE_SCROLLED_WINDOW)));
+
+  myaku_test_wait_until(gtk_adjustment_get_upper(vertical) <=
+                        gtk_adjustment_get_page_size(vertical));
+}
+
+static void
 test_dialogs(Fixture *self, gconstpointer data)
 {
   static const char *const actions[] = {"shortcuts", "about", "preferences"};
@@ -448,6 +469,8 @@ main(int argc, char **argv)
   g_test_add("/window/two-windows", Fixture, NULL, set_up, test_two_windows, tear_down);
   g_test_add("/window/locked-database", Fixture, NULL, set_up, test_locked_database, tear_down);
   g_test_add("/window/small-screen", Fixture, NULL, set_up, test_small_screen, tear_down);
+  g_test_add("/window/three-lanes", Fixture, NULL, set_up, test_three_lanes_fit_a_laptop,
+             tear_down);
   g_test_add("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
   g_test_add("/window/limits-and-vitals", Fixture, NULL, set_up, test_limits_and_vitals, tear_down);
   g_test_add("/window/shortcuts", Fixture, NULL, set_up, test_shortcuts_have_actions, tear_down);

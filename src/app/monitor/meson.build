@@ -2,6 +2,7 @@ app_sources += files(
   'lane.c',
   'mark.c',
   'monitor-page.c',
+  'numerals.c',
   'pacer.c',
   'sweep.c',
   'trace.c',

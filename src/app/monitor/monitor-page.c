@@ -4,6 +4,7 @@
 
 #include "app/monitor/lane.h"
 #include "app/monitor/mark.h"
+#include "app/monitor/numerals.h"
 #include "app/monitor/pacer.h"
 #include "app/optics/gain-strip.h"
 #include "app/resonance/resonance-strip.h"
@@ -11,12 +12,6 @@
 #include "app/widgets/helpers.h"
 #include "app/widgets/readout.h"
 #include "app/widgets/waveform.h"
-
-/* The sizes of the screen, in lines of text, from which the numerals grow. */
-#define MEDIUM_WIDTH_LINES 46
-#define MEDIUM_HEIGHT_LINES 24
-#define LARGE_WIDTH_LINES 68
-#define LARGE_HEIGHT_LINES 36
 
 /* The row under the lanes. */
 static const MyakuMeasureId minor_measures[] = {
@@ -32,6 +27,7 @@ struct _MyakuMonitorPage {
   MyakuWorkspace *workspace;
   MyakuMonitor *monitor; /* once it is described */
   MyakuPacer pacer;
+  MyakuNumerals numerals;
   gint64 frame_us;
   guint ticker;
   gboolean frozen;
@@ -144,6 +140,8 @@ on_visit_changed(MyakuMonitorPage *self)
     for (MyakuSignal signal = 0; signal < MYAKU_N_SIGNALS; signal++)
       myaku_lane_set_monitor(self->lanes[signal], self->monitor);
     show_results(self);
+    myaku_numerals_start_over(&self->numerals);
+    myaku_numerals_queue_fit(&self->numerals);
   }
   if (!recording && self->frozen)
     g_action_group_change_action_state(actions, "freeze", g_variant_new_boolean(FALSE));
@@ -188,20 +186,9 @@ apply_style(MyakuMonitorPage *self)
 }
 
 static void
-choose_numeral_size(MyakuMonitorPage *self)
+on_resized(MyakuMonitorPage *self)
 {
-  GtkWidget *screen = GTK_WIDGET(self->screen);
-  g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(screen, "0");
-  int line;
-
-  pango_layout_get_pixel_size(layout, NULL, &line);
-
-  int width = gtk_widget_get_width(screen) / line, height = gtk_widget_get_height(screen) / line;
-  gboolean large = width >= LARGE_WIDTH_LINES && height >= LARGE_HEIGHT_LINES;
-
-  myaku_widget_set_class(screen, "large", large);
-  myaku_widget_set_class(screen, "medium",
-                         !large && width >= MEDIUM_WIDTH_LINES && height >= MEDIUM_HEIGHT_LINES);
+  myaku_numerals_queue_fit(&self->numerals);
 }
 
 static void
@@ -265,6 +252,7 @@ myaku_monitor_page_unmap(GtkWidget *widget)
 static void
 myaku_monitor_page_dispose(GObject *object)
 {
+  myaku_numerals_clear(&MYAKU_MONITOR_PAGE(object)->numerals);
   g_clear_object(&MYAKU_MONITOR_PAGE(object)->monitor);
   G_OBJECT_CLASS(myaku_monitor_page_parent_class)->dispose(object);
 }
@@ -296,6 +284,7 @@ static void
 myaku_monitor_page_init(MyakuMonitorPage *self)
 {
   gtk_widget_init_template(GTK_WIDGET(self));
+  self->numerals.screen = self->screen;
   for (MyakuSignal signal = 0; signal < MYAKU_N_SIGNALS; signal++) {
     self->lanes[signal] = myaku_lane_new(signal);
     gtk_box_append(self->lane_box, GTK_WIDGET(self->lanes[signal]));
@@ -304,10 +293,8 @@ myaku_monitor_page_init(MyakuMonitorPage *self)
     self->minor[i] = g_object_new(MYAKU_TYPE_READOUT, NULL);
     gtk_box_append(self->minor_box, GTK_WIDGET(self->minor[i]));
   }
-  myaku_follow(gtk_scrolled_window_get_hadjustment(self->screen), "changed", choose_numeral_size,
-               self);
-  myaku_follow(gtk_scrolled_window_get_vadjustment(self->screen), "changed", choose_numeral_size,
-               self);
+  myaku_follow(gtk_scrolled_window_get_hadjustment(self->screen), "changed", on_resized, self);
+  myaku_follow(gtk_scrolled_window_get_vadjustment(self->screen), "changed", on_resized, self);
 }
 
 GtkWidget *

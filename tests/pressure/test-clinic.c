@@ -212,9 +212,10 @@ test_clinic_models(void)
 {
   g_autoptr(MyakuStore) store = myaku_store_open(NULL, NULL);
 
-  add_people(store, 1, 9, MYAKU_ORIGIN_LIVE);
   add_people(store, 10, 1, MYAKU_ORIGIN_SIMULATED);
   add_people(store, 11, 1, MYAKU_ORIGIN_FILE);
+  assert_refused("files do not count", "train", "--clinic");
+  add_people(store, 1, 9, MYAKU_ORIGIN_LIVE);
   assert_refused("from 9", "train", "--clinic");
   assert_refused("from 9", "train", "--arrival", SENSOR);
   add_people(store, 12, 2, MYAKU_ORIGIN_LIVE);
@@ -225,7 +226,7 @@ test_clinic_models(void)
   g_autoptr(MyakuCalibration) newcomer =
       myaku_calibration_load(store, add_patient(store, 99), SENSOR, MYAKU_ORIGIN_LIVE, NULL);
   g_autoptr(MyakuCalibration) simulated =
-      myaku_calibration_load(store, 10, SENSOR, MYAKU_ORIGIN_LIVE, NULL);
+      myaku_calibration_load(store, 1, SENSOR, MYAKU_ORIGIN_LIVE, NULL);
 
   g_assert_cmpint(json_object_get_int_member(json_node_get_object(model), "people"), ==, 11);
   g_assert_true(newcomer->has_fit);

@@ -189,7 +189,7 @@ explain_jump(const MyakuRegulator *self, const MyakuSurvey *survey, const MyakuE
     return N_("The signal was far too weak: LED set from {1} to {2}");
   if (self->n_jumps == 0 && self->last_step == 0)
     return N_("The signal was at the edge of the band: LED set from {1} to {2}");
-  return N_("Fine adjustment: LED set from {1} to {2}");
+  return N_("Readjusted: LED set from {1} to {2}");
 }
 
 static void

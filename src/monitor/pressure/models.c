@@ -5,6 +5,7 @@
 
 #include "analysis/pressure/learning/model-file.h"
 #include "analysis/pressure/shape-stage.h"
+#include "core/error.h"
 #include "core/whole-file.h"
 #include "monitor/pressure/pairing.h"
 #include "store/patients.h"
@@ -123,7 +124,15 @@ list_examples(MyakuStore *store, const char *sensor, GError **error)
 GArray *
 myaku_clinic_list_shape_examples(MyakuStore *store, GError **error)
 {
-  return list_examples(store, NULL, error);
+  g_autoptr(GArray) examples = list_examples(store, NULL, error);
+
+  if (examples && examples->len == 0) {
+    g_set_error_literal(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
+                        _("No cuff reading is paired with a clean pulse from a real sensor yet. "
+                          "Simulated data and files do not count"));
+    return NULL;
+  }
+  return g_steal_pointer(&examples);
 }
 
 GArray *

@@ -17,8 +17,8 @@ gboolean myaku_clinic_set_shape_model(MyakuStore *store, const MyakuShapeModel *
 gboolean myaku_clinic_get_shape_model(MyakuStore *store, MyakuShapeModel **model, GError **error);
 
 /* MyakuExamples from the patients' resting readings on live sensors; never from simulated or
- * replayed data. The first gives those with a pulse shape; the second, those with an arrival time
- * on one sensor. */
+ * replayed data. The first gives those with a pulse shape, and fails if there are none; the second,
+ * those with an arrival time on one sensor. */
 GArray *myaku_clinic_list_shape_examples(MyakuStore *store, GError **error);
 GArray *myaku_clinic_list_arrival_examples(MyakuStore *store, const char *sensor, GError **error);
 /* The sensors for which the second has any, or that have a population fit; sorted. */

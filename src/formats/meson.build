@@ -15,6 +15,7 @@ formats_sources = files(
   'text/clock.c',
   'text/dialect.c',
   'text/encoding.c',
+  'text/grid-header.c',
   'text/grid.c',
   'text/intervals.c',
   'text/layout.c',

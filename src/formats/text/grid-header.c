@@ -3,6 +3,7 @@
 #include "formats/labels.h"
 #include "formats/open.h"
 #include "formats/text/cells.h"
+#include "formats/text/dialect.h"
 #include "formats/text/grid-private.h"
 #include "formats/text/numbers.h"
 

@@ -128,7 +128,7 @@ myaku_backup_verify(const char *path, MyakuBackupSummary *summary, const MyakuPr
 static gboolean
 is_file_of_database(const GStatBuf *file, const char *database_path)
 {
-  static const char *const suffixes[] = {"", "-wal", "-shm"};
+  static const char *const suffixes[] = {"", "-wal", "-shm", "-running"};
 
   for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++) {
     g_autofree char *path = g_strconcat(database_path, suffixes[i], NULL);

@@ -238,6 +238,7 @@ test_backup_while_recording(void)
   g_autoptr(MyakuStore) store = clinic_open("clinic.db");
   g_autoptr(MyakuRecorder) recorder = clinic_start(store, clinic_add_patient(store, "1", "One", 0));
   g_autofree char *path = myaku_test_scratch_path("backup.db");
+  g_autofree char *locks = myaku_test_scratch_path("clinic.db-running");
   g_autofree char *kept = NULL;
   MyakuBackupSummary summary;
 
@@ -248,6 +249,8 @@ test_backup_while_recording(void)
   assert_fails(myaku_store_back_up(store, path, FALSE, NULL, NULL, &error), MYAKU_ERROR_EXISTS, "");
   assert_fails(myaku_store_back_up(store, myaku_store_get_path(store), TRUE, NULL, NULL, &error),
                MYAKU_ERROR_INVALID, "itself");
+  assert_fails(myaku_store_back_up(store, locks, TRUE, NULL, NULL, &error), MYAKU_ERROR_INVALID,
+               "itself");
   assert_fails(myaku_backup_restore(path, myaku_store_get_path(store), &kept, NULL, &error),
                MYAKU_ERROR_BUSY, "recording is running");
   clinic_push(recorder, 50, 60);

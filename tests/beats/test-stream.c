@@ -342,12 +342,12 @@ test_aliased_hum(gconstpointer role)
   }
 }
 
-/* A loose electrode makes the baseline jump and sink back. */
+/* A loose contact makes the baseline jump and sink back. */
 static void
-test_jumps(void)
+test_jumps(gconstpointer role)
 {
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
-  g_autoptr(Wave) wave = wave_new(MYAKU_ROLE_ECG, 250, 120);
+  g_autoptr(Wave) wave = wave_new(*(const MyakuRole *)role, 250, 120);
   double level = 0;
 
   for (guint i = 0; i < wave->values->len; i++) {
@@ -357,6 +357,30 @@ test_jumps(void)
     *wave_at(wave, i) = level + g_rand_double_range(random, -0.01, 0.01);
   }
   assert_no_rate(wave);
+}
+
+static void
+test_glitches(gconstpointer role)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(Wave) wave = wave_new(*(const MyakuRole *)role, 250, 120);
+
+  for (guint i = 0; i < wave->values->len; i++)
+    *wave_at(wave, i) =
+        (g_rand_int_range(random, 0, 200) == 0) + g_rand_double_range(random, -0.005, 0.005);
+  assert_no_rate(wave);
+}
+
+static void
+test_swinging_baseline(void)
+{
+  for (int tenths_hz = 8; tenths_hz <= 20; tenths_hz += 4) {
+    g_autoptr(Wave) wave = wave_new(MYAKU_ROLE_ECG, 250, 60);
+
+    for (guint i = 0; i < wave->values->len; i++)
+      *wave_at(wave, i) = sin(0.2 * G_PI * tenths_hz * i / wave->rate_hz);
+    assert_no_rate(wave);
+  }
 }
 
 /* The ventricles stop at 20 s, and the atria go on. */
@@ -518,6 +542,8 @@ main(int argc, char **argv)
       {"faults", test_faults},
       {"narrow-noise", test_narrow_noise},
       {"aliased-hum", test_aliased_hum},
+      {"jumps", test_jumps},
+      {"glitches", test_glitches},
   };
 
   myaku_test_init(&argc, &argv);
@@ -533,7 +559,7 @@ main(int argc, char **argv)
   g_test_add_func("/ppg/fast-breathing", test_fast_breathing);
   g_test_add_func("/ppg/too-slow-a-rate", test_too_slow_a_rate);
   g_test_add_func("/ecg/lead-off-is-not-asystole", test_lead_off_is_not_asystole);
-  g_test_add_func("/ecg/jumps", test_jumps);
+  g_test_add_func("/ecg/swinging-baseline", test_swinging_baseline);
   g_test_add_func("/ecg/p-waves-alone", test_p_waves_alone);
   g_test_add_func("/ecg/given-beats", test_given_beats);
   g_test_add_func("/ecg/whole-rate-outlives-history", test_whole_rate_outlives_history);

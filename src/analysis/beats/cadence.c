@@ -75,6 +75,15 @@ myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_
 }
 
 gboolean
+myaku_cadence_is_tardy(const MyakuCadence *self, double interval_s)
+{
+  double usual_s = myaku_recent_get_median(&self->intervals_s);
+
+  return usual_s > 0 && self->last_kind != MYAKU_BEAT_ECTOPIC &&
+         interval_s > (1 + get_early_share(self)) * MAX(usual_s, self->last_normal_s);
+}
+
+gboolean
 myaku_cadence_is_punctual(const MyakuCadence *self, double interval_s, double next_s)
 {
   double usual_s = myaku_recent_get_median(&self->intervals_s);

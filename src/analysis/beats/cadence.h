@@ -23,6 +23,8 @@ double myaku_cadence_get_regularity(const MyakuCadence *self);
 MyakuBeatKind myaku_cadence_judge(const MyakuCadence *self, double interval_s, double next_s);
 /* Whether it comes sooner than is usual, though perhaps not enough to tell by that alone. */
 gboolean myaku_cadence_is_hasty(const MyakuCadence *self, double interval_s, double next_s);
+/* Whether it comes later than is usual, with no early beat before it to explain that. */
+gboolean myaku_cadence_is_tardy(const MyakuCadence *self, double interval_s);
 /* Whether both intervals are the usual one, as far as the rhythm is steady. */
 gboolean myaku_cadence_is_punctual(const MyakuCadence *self, double interval_s, double next_s);
 /* Takes in that beat, with the kind that it was finally given. */

@@ -16,7 +16,8 @@ typedef struct {
   int measured_sign;
   gboolean is_wave;
   double time_s;
-  double lead_s;
+  double lead_s;        /* of the steepest point, by which a rhythm is sought */
+  double centre_lead_s; /* of the point that times the beat once it is accepted */
   double amplitude;
   double background; /* the height of the noise around it */
   double form;       /* 0 to 1: how far it has, by itself, the form of a beat */
@@ -32,6 +33,7 @@ typedef struct {
   double familiar_relief; /* the share by which a familiar outline lowers that */
   double lean_to_turn; /* of settled beats, for the polarity to change; that breaks an interval */
   double rise_share; /* the height that is due is at least this share of the tallest neighbour's */
+  double least_form; /* that beats must have on average, even if they keep a rhythm */
   /* A bump soon before or after a taller one must reach this share of its height to count. */
   double (*get_mask)(double after_s);
   /* From 0 to 1. `likeness` is the best correlation with other beats. */

@@ -29,6 +29,9 @@
  * even when on time. */
 #define BROAD_RATIO 1.3
 #define BROAD_QUALITY 0.6
+/* Breathing seldom makes a complex this much taller than usual, and never that much. */
+#define TALL_RATIO 1.6
+#define TOWERING_RATIO 2.5
 #define FIRST_LIKENESS 0.95
 #define LIKENESS_MEMORY_BEATS 16
 /* Early beats count for less, so that in bigeminy the others make the usual template. */
@@ -189,6 +192,20 @@ get_interval_s(const MyakuJudge *self, double from_s, double until_s)
   return interval_s;
 }
 
+/* Sinus arrhythmia delays a beat but does not change it. One that is late and changed, or that
+ * towers over the rest, is an escape beat or an artefact that has hidden the true one. */
+static gboolean
+is_stranger(const MyakuJudge *self, const MyakuCandidate *candidate, gboolean odd,
+            double interval_s)
+{
+  double ratio = self->heights.count >= HEIGHTS_TO_EXPECT
+                     ? candidate->height / myaku_recent_get_median(&self->heights)
+                     : 1;
+
+  return ratio > TOWERING_RATIO ||
+         ((odd || ratio > TALL_RATIO) && myaku_cadence_is_tardy(&self->cadence, interval_s));
+}
+
 static MyakuBeatKind
 classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, double interval_s,
          double next_s)
@@ -207,6 +224,9 @@ classify(MyakuJudge *self, const MyakuCandidate *candidate, double quality, doub
       ((broad && likeness < ODD_LIKENESS_LOW && quality > BROAD_QUALITY) ||
        myaku_cadence_is_hasty(&self->cadence, interval_s, next_s)))
     return MYAKU_BEAT_ECTOPIC;
+  if (self->finder->shape_tells_origin && by_time == MYAKU_BEAT_NORMAL &&
+      is_stranger(self, candidate, likeness < odd_below, interval_s))
+    return MYAKU_BEAT_DOUBTFUL;
   if (likeness >= MIN(odd_below, ODD_LIKENESS_HIGH)) {
     self->usual_likeness += (likeness - self->usual_likeness) / LIKENESS_MEMORY_BEATS;
     self->usual_breadth += (candidate->breadth - self->usual_breadth) /
@@ -249,7 +269,7 @@ accept(MyakuJudge *self, const MyakuSequence *sequence, guint index)
                       : 0;
   MyakuBeat beat = {
       .time_s = MAX(candidate->time_s, 0),
-      .lead_s = (float)candidate->lead_s,
+      .lead_s = (float)candidate->centre_lead_s,
       .amplitude = (float)candidate->amplitude,
       .quality = (float)quality,
       .kind = classify(self, candidate, quality, interval_s, next_s),

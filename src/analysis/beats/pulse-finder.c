@@ -20,6 +20,8 @@
 #define WAIT_S (MYAKU_SHAPE_LENGTH * SHAPE_STEP_S - SHAPE_BEFORE_S)
 /* The systolic peak is over once the wave has fallen by this share of its rise. */
 #define PEAK_FALL_SHARE 0.05
+/* The part of a stroke that times it has at least this share of its steepest slope. */
+#define STEEP_SHARE 0.3
 #define REBOUND_WEIGHT 0.5
 /* What smoothing leaves of a hum is lower than this share of what it took away. */
 #define LEAST_OVER_ROUGHNESS 0.3
@@ -30,6 +32,10 @@
 /* The steepest slope, in ranges of the wave a second: a sine of 0.9 Hz, and the slowest pulse. */
 #define SLUGGISH_PACE 2.8
 #define FULL_PACE 4.2
+/* Smoothing slows a spike to 24 and a jump to 18. Even a racing pulse seldom passes 15. */
+#define SPIKE_PACE 21.0
+#define JUMP_PACE 18.0
+#define BRISK_PACE 15.0
 /* A stroke that never slackens below this share of its steepest is breathing or drift. */
 #define UNENDING_SHARE 0.2
 /* Hum may be aliased to any frequency. A wave that swings this fast is no pulse, nor is one that
@@ -169,6 +175,29 @@ find_peak(const Pulse *self, gint64 steepest, double foot, int sign)
   return peak == limit || peak == steepest ? follow_stroke(self, steepest, sign, 1) : peak;
 }
 
+/* The centre of the stroke's steep part. Noise moves it far less than it does the steepest point,
+ * which on an even stroke may lie anywhere. */
+static double
+find_centre(const Pulse *self, gint64 index, int sign)
+{
+  gint64 reach = myaku_trace_count(self->trace, WAIT_S);
+  double least = STEEP_SHARE * sign * myaku_ring_at(&self->slope, index);
+  double total = sign * myaku_ring_at(&self->slope, index) - least;
+  double moment = 0;
+
+  for (gint64 direction = -1; direction <= 1; direction += 2) {
+    for (gint64 i = direction; i * direction <= reach; i += direction) {
+      double excess = sign * myaku_ring_at(&self->slope, index + i) - least;
+
+      if (excess <= 0)
+        break;
+      total += excess;
+      moment += (double)i * excess;
+    }
+  }
+  return (double)index + moment / total;
+}
+
 /* The root mean square of what smoothing took away. */
 static double
 find_roughness(const MyakuTrace *trace, gint64 from, gint64 to)
@@ -216,7 +245,7 @@ find_course(const Pulse *self, gint64 index, int sign)
 static gboolean
 may_be_pulse(Course course)
 {
-  return course.counter > -UNENDING_SHARE &&
+  return course.pace < SPIKE_PACE && course.counter > -UNENDING_SHARE &&
          course.swing_hz < (fabs(course.counter - 1) < EVEN_WITHIN ? EVEN_TONE_HZ : TONE_HZ);
 }
 
@@ -233,10 +262,18 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
 
   candidate->time_s = myaku_trace_time_s(trace, myaku_ring_refine_peak(&trace->smooth, peak));
   candidate->lead_s = candidate->time_s - myaku_trace_time_s(trace, steepest);
+  candidate->centre_lead_s =
+      candidate->time_s - myaku_trace_time_s(trace, find_centre(self, candidate->index, sign));
   candidate->amplitude = myaku_ring_at(&trace->smooth, peak) - foot;
   candidate->background = 0;
+
+  /* Among other jumps, one is abrupt only beside its own rise. */
+  double own_pace = fabs(myaku_ring_at(&self->slope, candidate->index)) * trace->rate_hz /
+                    MAX(fabs(candidate->amplitude), DBL_MIN);
+
   candidate->form = myaku_ramp(fabs(candidate->lean), 0, FULL_LEAN) *
-                    myaku_ramp(course.pace, SLUGGISH_PACE, FULL_PACE);
+                    myaku_ramp(course.pace, SLUGGISH_PACE, FULL_PACE) *
+                    myaku_ramp(own_pace, JUMP_PACE, BRISK_PACE);
   candidate->is_wave =
       may_be_pulse(course) &&
       myaku_trace_has_wave(trace, candidate->index - reach, candidate->index + reach) &&

@@ -32,6 +32,11 @@
 /* The gentler of a wave's two slopes beside the steeper: a jump of the baseline has only one. */
 #define JUMP_BALANCE 0.1
 #define FULL_BALANCE 0.3
+/* From this rate on no complex fits into one sample. Beside one that is a glitch, these many to
+ * either side stay within this share of its size. */
+#define GLITCH_RATE_HZ 90.0
+#define GLITCH_REACH 3
+#define GLITCH_SHARE 0.1
 /* A hump this much lower than the last candidate, and this soon after it, is not worth offering. */
 #define NEGLIGIBLE_SHARE 0.1
 #define NEGLIGIBLE_WITHIN_S 0.7
@@ -241,6 +246,19 @@ find_balance(const MyakuRing *wave, gint64 from, gint64 to)
 }
 
 static gboolean
+is_glitch(const MyakuTrace *trace, gint64 peak)
+{
+  double base = myaku_ring_at(&trace->raw, peak - 1);
+  double limit = GLITCH_SHARE * fabs(myaku_ring_at(&trace->raw, peak) - base);
+
+  for (gint64 i = 1; i <= GLITCH_REACH; i++)
+    if (fabs(myaku_ring_at(&trace->raw, peak + i) - base) >= limit ||
+        fabs(myaku_ring_at(&trace->raw, peak - i) - base) >= limit)
+      return FALSE;
+  return trace->rate_hz >= GLITCH_RATE_HZ;
+}
+
+static gboolean
 is_tone(const MyakuTrace *trace, const MyakuCandidate *candidate, gint64 end)
 {
   return candidate->height <= LEAST_OVER_BACKGROUND * candidate->background ||
@@ -269,8 +287,10 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   candidate->time_s = myaku_trace_time_s(trace, peak);
   candidate->amplitude = side == UP ? extremes.size[UP] : -extremes.size[DOWN];
   candidate->background = find_background(self, candidate);
-  candidate->form = fmin(myaku_ramp(sharpness, BLUNT_SHARPNESS, FULL_SHARPNESS),
-                         myaku_ramp(balance, JUMP_BALANCE, FULL_BALANCE));
+  candidate->form = is_glitch(trace, extremes.index[side])
+                        ? 0
+                        : fmin(myaku_ramp(sharpness, BLUNT_SHARPNESS, FULL_SHARPNESS),
+                               myaku_ramp(balance, JUMP_BALANCE, FULL_BALANCE));
   candidate->breadth = (extremes.size[UP] + extremes.size[DOWN]) / candidate->height;
   candidate->is_wave =
       sharpness > MIN_SHARPNESS && !is_tone(trace, candidate, candidate->index + half) &&
@@ -338,6 +358,7 @@ const MyakuFinder myaku_qrs_finder = {
     .rise_share = 0.3, /* an ectopic complex may be three times as tall */
     .familiar_relief = 0.15,
     .lean_to_turn = (OTHER_SIDE_RATIO - 1) / (OTHER_SIDE_RATIO + 1),
+    .least_form = 0.2, /* else a cable that swings would give a rate */
     .get_mask = get_mask,
     .get_quality = get_quality,
     .shape_tells_origin = TRUE,

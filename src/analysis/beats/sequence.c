@@ -43,7 +43,7 @@ find_qualities(MyakuSequence *self, const MyakuFinder *finder)
 }
 
 static Means
-find_means(const MyakuSequence *self, guint first, guint end)
+find_means(const MyakuSequence *self, const MyakuFinder *finder, guint first, guint end)
 {
   double count = MAX(end - first, 1);
   double change = 0;
@@ -65,7 +65,8 @@ find_means(const MyakuSequence *self, guint first, guint end)
   means.quality = (means.quality - QUALITY_FOR_FEW) / count;
   means.lean /= count;
   means.disorder = myaku_ramp(change / MAX(count - 2, 1), ORDERLY_CHANGE, DISORDERLY_CHANGE);
-  means.merit = form / count - FORM_FOR_DISORDER * (count > 2 ? means.disorder : 1);
+  means.merit =
+      form / count - MAX(FORM_FOR_DISORDER * (count > 2 ? means.disorder : 1), finder->least_form);
   return means;
 }
 
@@ -81,7 +82,7 @@ myaku_sequence_assess(MyakuSequence *self, const MyakuFinder *finder, gboolean i
 {
   find_qualities(self, finder);
 
-  Means means = find_means(self, 0, self->count);
+  Means means = find_means(self, finder, 0, self->count);
 
   self->believable = are_believable(means);
   self->quality = means.quality;
@@ -89,8 +90,8 @@ myaku_sequence_assess(MyakuSequence *self, const MyakuFinder *finder, gboolean i
   self->orderly = self->count > 2 && means.disorder < 0.5;
   self->sudden = means.lean > SUDDEN_LEAN;
   if (is_clip && !self->believable && self->count > 2)
-    self->believable = are_believable(find_means(self, 1, self->count)) ||
-                       are_believable(find_means(self, 0, self->count - 1));
+    self->believable = are_believable(find_means(self, finder, 1, self->count)) ||
+                       are_believable(find_means(self, finder, 0, self->count - 1));
 }
 
 double

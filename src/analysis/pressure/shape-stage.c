@@ -15,6 +15,8 @@
 #define CLIP_S 5.0
 /* How closely the beat stage's upstroke and ours agree. */
 #define SAME_UPSTROKE_S 0.12
+/* Below this quality, noise in the derivatives lowers the estimates by 10 mmHg and more. */
+#define CLEAN_QUALITY 0.9
 /* A change of gain rings in the sensor for this long. */
 #define GAIN_SETTLE_S 0.5
 /* A model says nothing of someone this much younger than all whom it learnt from. */
@@ -74,7 +76,7 @@ add_beat(Sums *self, const MyakuPulseWave *wave)
       self->waves[kind][i] += wave->of[kind][MIN(i, wave->length - 1)];
 }
 
-/* Whether the beat stage knows the beat, and found it and its neighbours normal. */
+/* Whether the beat stage knows the beat, and found it clean, and it and its neighbours normal. */
 static gboolean
 is_normal_beat(const Stage *self, double upstroke_s)
 {
@@ -87,7 +89,8 @@ is_normal_beat(const Stage *self, double upstroke_s)
   const MyakuBeat *beat = myaku_beats_at(beats, at);
 
   return fabs(beat->time_s - beat->lead_s - upstroke_s) <= SAME_UPSTROKE_S &&
-         beat->kind == MYAKU_BEAT_NORMAL && (at == 0 || beat[-1].kind != MYAKU_BEAT_ECTOPIC) &&
+         beat->kind == MYAKU_BEAT_NORMAL && beat->quality >= CLEAN_QUALITY &&
+         (at == 0 || beat[-1].kind != MYAKU_BEAT_ECTOPIC) &&
          (at + 1 == beats->len || beat[1].kind == MYAKU_BEAT_NORMAL);
 }
 
@@ -207,14 +210,18 @@ average_beats(const Stage *self, MyakuScope scope, double time_s, MyakuShapeDeta
 }
 
 static MyakuPhrase
-get_fault(const Stage *self, MyakuScope scope, const MyakuShapeDetail *detail)
+get_fault(const Stage *self, MyakuScope scope, const MyakuResults *results,
+          const MyakuShapeDetail *detail)
 {
-  MyakuCondition condition =
-      myaku_beat_stage_get_status(self->beat_stage, MYAKU_SIGNAL_PULSE)->condition;
+  const MyakuBeatDetail *beats = myaku_results_get_detail(results, &myaku_beat_stage);
+  MyakuCondition condition = beats->of[MYAKU_SIGNAL_PULSE].condition;
+  /* In a long noise, a few waves look like beats by chance. */
+  gboolean all_noise = !self->is_clip && condition == MYAKU_CONDITION_NOISE &&
+                       !results->measures.of[MYAKU_MEASURE_PULSE_RATE].has_value;
 
   if (!self->cutter)
     return MYAKU_PHRASE(N_("The pulse is sampled too slowly to show its shape"));
-  if (scope == MYAKU_SCOPE_NOW && condition != MYAKU_CONDITION_GOOD)
+  if (scope == MYAKU_SCOPE_NOW ? condition != MYAKU_CONDITION_GOOD : all_noise)
     return myaku_condition_get_reason(condition, MYAKU_SIGNAL_PULSE);
   if (detail->n_beats == 0)
     return MYAKU_PHRASE(N_("Needs a whole, clean pulse beat"));
@@ -307,7 +314,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
 
   average_beats(self, scope, results->time_s, detail);
 
-  MyakuPhrase fault = get_fault(self, scope, detail);
+  MyakuPhrase fault = get_fault(self, scope, results, detail);
 
   if (fault.text) {
     detail->n_beats = 0;

@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "analysis/beats/condition.h"
 #include "analysis/rhythm/screening-stage.h"
 #include "analysis/rhythm/variability.h"
 
@@ -118,6 +119,7 @@ take_interval(gpointer data, MyakuSignal signal, const MyakuInterval *interval)
   MyakuHrvPoint point = {
       .time_s = interval->time_s,
       .interval_ms = (float)(1000 * interval->length_s),
+      .jitter_ms = 1000 * interval->jitter_s,
       .normal = interval->normal && rhythm != MYAKU_RHYTHM_FIBRILLATION,
       .follows = interval->follows,
   };
@@ -174,24 +176,22 @@ get_recent_spectrum(Series *self)
   return &self->cached;
 }
 
-static void
-describe_recent(Series *self, MyakuMeasures *measures, MyakuHrvDetail *detail)
+static MyakuTimeSums
+sum_recent(const MyakuHrvDetail *detail)
 {
   MyakuTimeSums times = {0};
 
   for (guint i = 0; i < detail->n_points; i++)
     myaku_time_sums_add(&times, i > 0 ? &detail->points[i - 1] : NULL, &detail->points[i]);
-  myaku_time_sums_describe(&times, measures);
-  myaku_spectrum_sums_describe(get_recent_spectrum(self), measures, detail);
+  return times;
 }
 
 static void
-describe_whole(const Series *self, MyakuMeasures *measures, MyakuHrvDetail *detail)
+describe_whole_spectrum(const Series *self, MyakuMeasures *measures, MyakuHrvDetail *detail)
 {
   MyakuSpectrumSums spectrum = self->spectrum;
 
   add_remainder(self, &spectrum);
-  myaku_time_sums_describe(&self->times, measures);
   myaku_spectrum_sums_describe(&spectrum, measures, detail);
 }
 
@@ -238,11 +238,17 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
   detail->source = source;
   if (points)
     memcpy(detail->points, points, detail->n_points * sizeof *points);
-  if (scope == MYAKU_SCOPE_NOW)
-    describe_recent(series, &results->measures, detail);
-  else
-    describe_whole(series, &results->measures, detail);
 
+  MyakuTimeSums times = scope == MYAKU_SCOPE_NOW ? sum_recent(detail) : series->times;
+
+  myaku_time_sums_describe(&times, &results->measures);
+  if (scope == MYAKU_SCOPE_NOW)
+    myaku_spectrum_sums_describe(get_recent_spectrum(series), &results->measures, detail);
+  else
+    describe_whole_spectrum(series, &results->measures, detail);
+
+  if (!objection.text && myaku_time_sums_are_noisy(&times))
+    objection = myaku_condition_get_reason(MYAKU_CONDITION_NOISE, source);
   if (objection.text)
     detail->has_spectrum = FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {

@@ -15,6 +15,7 @@
 typedef struct {
   double time_s; /* of the beat that ends the interval */
   float interval_ms;
+  float jitter_ms;
   guint8 normal;  /* else it was left out of the figures */
   guint8 follows; /* it begins where the point before it ends */
 } MyakuHrvPoint;

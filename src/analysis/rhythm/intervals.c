@@ -13,6 +13,12 @@
 #define ECG_LEAST_SHARE 0.7
 /* The two signals' beats settle at different moments. */
 #define ECG_HEAD_START_S MYAKU_BEATS_SETTLE_S
+/* Noise both mars a pulse's outline and moves its slow upstroke: by about this, times the root of
+ * the quality that is lost. A QRS complex is too steep to be moved. */
+#define PULSE_JITTER_S 0.035
+/* Jitter matters from this share of the mean interval, and of the spread. */
+#define JITTER_OF_MEAN 0.01
+#define JITTER_OF_SPREAD 0.5
 
 static MyakuCondition
 get_condition(const MyakuIntervalReader *self, MyakuSignal signal)
@@ -33,7 +39,7 @@ myaku_interval_reader_init(MyakuIntervalReader *self, MyakuAnalyzer *analyzer)
 }
 
 static gboolean
-make_interval(const GArray *beats, guint index, MyakuInterval *interval)
+make_interval(const GArray *beats, guint index, MyakuSignal signal, MyakuInterval *interval)
 {
   if (!myaku_beats_get_interval(beats, index, &interval->length_s) || interval->length_s <= 0)
     return FALSE;
@@ -43,6 +49,9 @@ make_interval(const GArray *beats, guint index, MyakuInterval *interval)
 
   interval->time_s = end->time_s;
   interval->amplitude = end->amplitude;
+  if (signal == MYAKU_SIGNAL_PULSE)
+    interval->jitter_s =
+        (float)(PULSE_JITTER_S * sqrt(fmax(1 - (start->quality + end->quality) / 2, 0)));
   interval->clear = start->kind != MYAKU_BEAT_DOUBTFUL && end->kind != MYAKU_BEAT_DOUBTFUL &&
                     interval->length_s >= SHORTEST_S && interval->length_s <= LONGEST_S;
   interval->normal =
@@ -85,7 +94,7 @@ myaku_interval_reader_read(MyakuIntervalReader *self, gboolean at_end, MyakuInte
       MyakuInterval interval = {.follows = self->of[signal].joined};
 
       self->of[signal].last_s = myaku_beats_at(beats, i)->time_s;
-      self->of[signal].joined = make_interval(beats, i, &interval);
+      self->of[signal].joined = make_interval(beats, i, signal, &interval);
       if (interval.clear)
         count_clear(self, signal, interval.length_s);
       if (self->of[signal].joined)
@@ -104,6 +113,12 @@ myaku_interval_reader_get_source(const MyakuIntervalReader *self)
                  ecg_s >= ECG_LEAST_SHARE * self->of[MYAKU_SIGNAL_PULSE].clear_s
              ? MYAKU_SIGNAL_ECG
              : MYAKU_SIGNAL_PULSE;
+}
+
+gboolean
+myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s)
+{
+  return jitter_s > fmax(JITTER_OF_MEAN * mean_s, JITTER_OF_SPREAD * spread_s);
 }
 
 MyakuPhrase

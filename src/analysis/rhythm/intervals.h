@@ -7,6 +7,7 @@ typedef struct {
   double time_s; /* of the beat that ends it */
   double length_s;
   float amplitude;   /* of that beat */
+  float jitter_s;    /* how far noise may have changed its length: one SD */
   guint8 clear;      /* neither end is doubtful */
   guint8 normal;     /* both ends are normal */
   guint8 ends_early; /* in an ectopic beat */
@@ -35,5 +36,8 @@ void myaku_interval_reader_read(MyakuIntervalReader *self, gboolean at_end, Myak
 
 /* The ECG, unless it has lately been much less clear than the pulse. */
 MyakuSignal myaku_interval_reader_get_source(const MyakuIntervalReader *self);
+/* Whether noise makes up too much of a spread of intervals. `jitter_s` is the spread that it would
+ * give by itself, and `mean_s` the mean interval. */
+gboolean myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s);
 /* Why the signal shows no beats; it has no text while it does. */
 MyakuPhrase myaku_interval_reader_get_trouble(const MyakuIntervalReader *self, MyakuSignal signal);

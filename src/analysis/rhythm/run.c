@@ -24,6 +24,21 @@ holds_chaos(const MyakuRun *self)
   return myaku_rhythm_is_chaotic(self->intervals_s, MYAKU_CVRR_INTERVALS);
 }
 
+/* Noise passes for variability, and so for health. After a noisy count a wide spread is no excuse,
+ * or counting would go on until an artefact supplied one. */
+static gboolean
+is_noisy(const MyakuRun *self)
+{
+  double squares = 0;
+
+  for (gsize i = 0; i < MYAKU_CVRR_INTERVALS; i++)
+    squares += self->jitters_s[i] * self->jitters_s[i];
+  return myaku_jitter_spoils(
+      sqrt(squares / MYAKU_CVRR_INTERVALS),
+      self->was_noisy ? 0 : gsl_stats_sd(self->intervals_s, 1, MYAKU_CVRR_INTERVALS),
+      gsl_stats_mean(self->intervals_s, 1, MYAKU_CVRR_INTERVALS));
+}
+
 /* How many intervals of a full count lie up to the last premature beat in it; 0 if there is none.
  * In a very steady heart, one such beat would double CVR-R. */
 static guint
@@ -53,6 +68,7 @@ drop_first(MyakuRun *self, guint count)
   self->n_restarts += count > 0;
   self->count -= count;
   memmove(self->intervals_s, self->intervals_s + count, self->count * sizeof *self->intervals_s);
+  memmove(self->jitters_s, self->jitters_s + count, self->count * sizeof *self->jitters_s);
 }
 
 void
@@ -71,10 +87,12 @@ myaku_run_add(MyakuRun *self, const MyakuInterval *interval, const MyakuRhythmTr
   if (self->count == 0)
     self->from_s = begins_s;
   self->to_s = interval->time_s;
+  self->jitters_s[self->count] = interval->jitter_s;
   self->intervals_s[self->count++] = interval->length_s;
   if (myaku_run_is_complete(self)) {
     self->was_chaotic = holds_chaos(self);
-    drop_first(self, self->was_chaotic ? self->count : count_spoiled(self));
+    self->was_noisy = is_noisy(self);
+    drop_first(self, self->was_chaotic || self->was_noisy ? self->count : count_spoiled(self));
   }
   self->longest = MAX(self->longest, self->count);
 }

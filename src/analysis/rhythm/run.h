@@ -7,6 +7,7 @@
 typedef struct {
   double start_s; /* no interval that begins earlier counts */
   double intervals_s[MYAKU_CVRR_INTERVALS];
+  float jitters_s[MYAKU_CVRR_INTERVALS];
   guint count;
   guint longest;
   guint n_restarts;
@@ -14,6 +15,7 @@ typedef struct {
   double to_s;
   MyakuRhythmTally tally; /* of every beat since the start, counted or not */
   gboolean was_chaotic;   /* a full count was thrown away for it */
+  gboolean was_noisy;     /* the same */
 } MyakuRun;
 
 /* The tracker has taken the interval already. A complete run takes no more. */

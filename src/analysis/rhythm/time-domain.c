@@ -1,6 +1,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#include "analysis/rhythm/intervals.h"
 #include "analysis/rhythm/variability.h"
 
 #define LEAST_INTERVALS 20
@@ -31,12 +32,23 @@ myaku_time_sums_add(MyakuTimeSums *self, const MyakuHrvPoint *previous, const My
   if (!point->normal)
     return;
   add_moment(&self->normal, point->interval_ms);
+  self->jitter_squares += point->jitter_ms * point->jitter_ms;
   if (previous && previous->normal && point->follows) {
     double step_ms = (double)point->interval_ms - previous->interval_ms;
 
     add_moment(&self->steps, step_ms);
     self->n_large_steps += fabs(step_ms) > LARGE_STEP_MS;
   }
+}
+
+/* Successive intervals share a beat, so a step between them has three times their jitter's
+ * variance. */
+gboolean
+myaku_time_sums_are_noisy(const MyakuTimeSums *self)
+{
+  return self->steps.count >= LEAST_INTERVALS &&
+         myaku_jitter_spoils(sqrt(self->jitter_squares / self->normal.count) / 1000,
+                             sqrt(get_variance(&self->steps) / 3) / 1000, self->normal.mean / 1000);
 }
 
 static MyakuMeasure

@@ -19,11 +19,14 @@ typedef struct {
   MyakuMoments normal;
   MyakuMoments steps; /* from each normal interval to the next */
   guint n_large_steps;
+  double jitter_squares; /* of the normal intervals */
 } MyakuTimeSums;
 
 /* `previous` may be NULL. */
 void myaku_time_sums_add(MyakuTimeSums *self, const MyakuHrvPoint *previous,
                          const MyakuHrvPoint *point);
+/* Whether the steps between intervals are largely the work of noise. */
+gboolean myaku_time_sums_are_noisy(const MyakuTimeSums *self);
 /* Sets SDNN, RMSSD, pNN50, SD1, SD2 and the share corrected. */
 void myaku_time_sums_describe(const MyakuTimeSums *self, MyakuMeasures *measures);
 

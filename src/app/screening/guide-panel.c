@@ -78,25 +78,17 @@ on_cancel(GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
-enable(MyakuGuidePanel *self, const char *name, gboolean enabled)
-{
-  GtkWindow *window = myaku_workspace_get_window(self->workspace);
-
-  if (window)
-    g_simple_action_set_enabled(
-        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(window), name)), enabled);
-}
-
-static void
 update_actions(MyakuGuidePanel *self)
 {
   const MyakuScreeningDetail *detail = get_live_detail(self);
   gboolean testing = detail && myaku_screening_phase_is_test(detail->phase);
 
-  enable(self, "start-screening", detail && !testing);
-  enable(self, "pace-breathing", detail && detail->phase == MYAKU_SCREENING_DONE);
-  enable(self, "skip-rest", detail && detail->phase == MYAKU_SCREENING_RESTING);
-  enable(self, "cancel-screening", testing);
+  myaku_workspace_enable_action(self->workspace, "start-screening", detail && !testing);
+  myaku_workspace_enable_action(self->workspace, "pace-breathing",
+                                detail && detail->phase == MYAKU_SCREENING_DONE);
+  myaku_workspace_enable_action(self->workspace, "skip-rest",
+                                detail && detail->phase == MYAKU_SCREENING_RESTING);
+  myaku_workspace_enable_action(self->workspace, "cancel-screening", testing);
 }
 
 static void

@@ -174,6 +174,36 @@ test_preferences(void)
   myaku_test_window_close(window);
 }
 
+static GtkWindow *
+type_lowest_rate(MyakuWindow *window, const char *text)
+{
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.alarm-limits", NULL);
+  myaku_test_wait_until(myaku_test_find_dialog(window));
+
+  GtkWindow *dialog = myaku_test_find_dialog(window);
+
+  myaku_test_wait_until(myaku_test_find_type(dialog, GTK_TYPE_SPIN_BUTTON));
+  gtk_editable_set_text(myaku_test_find_type(dialog, GTK_TYPE_SPIN_BUTTON), text);
+  return dialog;
+}
+
+static void
+test_typed_limit(void)
+{
+  g_autoptr(MyakuStore) store = myaku_store_open_temporary(NULL);
+  MyakuWindow *window = myaku_test_window_new(store);
+  GtkWindow *dialog = type_lowest_rate(window, "42");
+
+  g_signal_emit_by_name(store, "changed", MYAKU_CHANGED_SETTINGS);
+  gtk_window_close(dialog);
+  g_assert_cmpint(get_lowest_rate(store, 0), ==, 42);
+
+  gtk_window_close(type_lowest_rate(window, "140"));
+  wait_for_text(window, "must be above");
+  g_assert_cmpint(get_lowest_rate(store, 0), ==, 42);
+  myaku_test_window_close(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -182,5 +212,6 @@ main(int argc, char **argv)
   g_test_add_func("/alarms/bare-desktop", test_bare_desktop);
   g_test_add_func("/alarms/notification", test_notification);
   g_test_add_func("/alarms/preferences", test_preferences);
+  g_test_add_func("/alarms/typed-limit", test_typed_limit);
   return myaku_test_app_run();
 }

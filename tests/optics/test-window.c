@@ -78,7 +78,7 @@ test_preferences(void)
       myaku_workspace_get_results(workspace)->measures.of[MYAKU_MEASURE_SPO2].value < 94.5);
 
   gtk_switch_set_active(myaku_test_find_type(page, GTK_TYPE_SWITCH), TRUE);
-  gtk_spin_button_set_value(myaku_test_find_type(page, GTK_TYPE_SPIN_BUTTON), 8);
+  gtk_editable_set_text(myaku_test_find_type(page, GTK_TYPE_SPIN_BUTTON), "8");
   gtk_window_destroy(dialog);
 
   g_autoptr(MyakuOximeter) oximeter = myaku_oximeter_load(store, "simulator", NULL);

@@ -19,6 +19,7 @@ typedef enum {
 struct _MyakuAlarmPreferences {
   AdwPreferencesPage parent_instance;
 
+  MyakuWorkspace *workspace;
   MyakuStore *store;
   MyakuSiren *siren;
   gint64 keys[N_SCOPES];
@@ -65,11 +66,13 @@ show_limits(MyakuAlarmPreferences *self)
 static void
 complain(MyakuAlarmPreferences *self, const GError *error)
 {
-  GtkRoot *window = gtk_widget_get_root(GTK_WIDGET(self));
+  GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(GTK_WIDGET(self)));
   g_autofree char *markup = g_markup_printf_escaped(_("Not changed: %s"), error->message);
 
-  if (ADW_IS_PREFERENCES_WINDOW(window))
+  if (ADW_IS_PREFERENCES_WINDOW(window) && gtk_widget_get_mapped(window))
     adw_preferences_window_add_toast(ADW_PREFERENCES_WINDOW(window), adw_toast_new(markup));
+  else
+    myaku_workspace_add_toast(self->workspace, adw_toast_new(markup));
 }
 
 /* What cannot be saved is put back, so the page never shows a limit that is not in force. */
@@ -124,12 +127,13 @@ on_sound(GtkWidget *widget, const char *action, GVariant *priority)
   myaku_siren_sound_once(MYAKU_ALARM_PREFERENCES(widget)->siren, g_variant_get_int32(priority));
 }
 
+/* The fields go first, as they take in what was typed. */
 static void
 myaku_alarm_preferences_unmap(GtkWidget *widget)
 {
+  GTK_WIDGET_CLASS(myaku_alarm_preferences_parent_class)->unmap(widget);
   if (MYAKU_ALARM_PREFERENCES(widget)->save_timer)
     save(MYAKU_ALARM_PREFERENCES(widget));
-  GTK_WIDGET_CLASS(myaku_alarm_preferences_parent_class)->unmap(widget);
 }
 
 static void
@@ -139,7 +143,7 @@ myaku_alarm_preferences_dispose(GObject *object)
 
   g_clear_handle_id(&self->save_timer, g_source_remove);
   g_clear_object(&self->siren);
-  g_clear_object(&self->store);
+  g_clear_object(&self->workspace);
   G_OBJECT_CLASS(myaku_alarm_preferences_parent_class)->dispose(object);
 }
 
@@ -180,7 +184,8 @@ myaku_alarm_preferences_new(MyakuWorkspace *workspace)
   MyakuAlarmPreferences *self = g_object_new(MYAKU_TYPE_ALARM_PREFERENCES, NULL);
   const MyakuPatient *patient = myaku_workspace_get_patient(workspace);
 
-  self->store = g_object_ref(myaku_workspace_get_store(workspace));
+  self->workspace = g_object_ref(workspace);
+  self->store = myaku_workspace_get_store(workspace);
   add_rows(self, CLINIC, self->clinic_group);
   if (patient) {
     /* Not in the title, which the search of preferences takes for markup a second time. */

@@ -55,7 +55,8 @@ myaku_limit_row_show(MyakuLimitRow *self, const MyakuLimits *limits, const Myaku
 
   self->is_set = limits->is_set[self->id];
   self->filling = TRUE;
-  if (value != MYAKU_LIMIT_OFF)
+  /* Even the same value would replace what is being typed. */
+  if (value != MYAKU_LIMIT_OFF && value != gtk_spin_button_get_value_as_int(self->value))
     gtk_spin_button_set_value(self->value, value);
   gtk_switch_set_active(self->enabled, value != MYAKU_LIMIT_OFF);
   self->filling = FALSE;
@@ -92,7 +93,7 @@ myaku_limit_row_init(MyakuLimitRow *self)
 {
   self->filling = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
-  myaku_widget_ignore_wheel(GTK_WIDGET(self->value));
+  myaku_spin_button_set_up(self->value);
 }
 
 MyakuLimitRow *

@@ -110,12 +110,13 @@ on_store_changed(MyakuOpticsPreferences *self, guint changes)
     show_settings(self);
 }
 
+/* The fields go first, as they take in what was typed. */
 static void
 myaku_optics_preferences_unmap(GtkWidget *widget)
 {
+  GTK_WIDGET_CLASS(myaku_optics_preferences_parent_class)->unmap(widget);
   if (MYAKU_OPTICS_PREFERENCES(widget)->save_timer)
     save(MYAKU_OPTICS_PREFERENCES(widget));
-  GTK_WIDGET_CLASS(myaku_optics_preferences_parent_class)->unmap(widget);
 }
 
 static void
@@ -158,7 +159,7 @@ add_level_row(MyakuOpticsPreferences *self, MyakuAttribute attribute)
   self->levels[attribute] = GTK_SPIN_BUTTON(spin);
   gtk_widget_set_valign(spin, GTK_ALIGN_CENTER);
   myaku_widget_set_name(spin, name);
-  myaku_widget_ignore_wheel(spin);
+  myaku_spin_button_set_up(GTK_SPIN_BUTTON(spin));
   myaku_follow(spin, "value-changed", on_edited, self);
   adw_action_row_add_suffix(row, spin);
   adw_preferences_group_add(

@@ -67,10 +67,11 @@ myaku_flow_box_add(GtkFlowBox *box, GtkWidget *child, const char *name)
 }
 
 void
-myaku_widget_ignore_wheel(GtkWidget *widget)
+myaku_spin_button_set_up(GtkSpinButton *spin)
 {
-  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
+  g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(GTK_WIDGET(spin));
 
+  g_signal_connect(spin, "unmap", G_CALLBACK(gtk_spin_button_update), NULL);
   for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
     g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
 

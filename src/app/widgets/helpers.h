@@ -15,8 +15,9 @@ void myaku_label_set_or_hide(GtkLabel *label, const char *text);
 void myaku_widget_set_class(GtkWidget *widget, const char *css_class, gboolean present);
 /* What a screen reader calls the widget. */
 void myaku_widget_set_name(GtkWidget *widget, const char *name);
-/* For spin buttons: scrolling down a page must not change a value that passes under the pointer. */
-void myaku_widget_ignore_wheel(GtkWidget *widget);
+/* Scrolling down a page must not change a value that passes under the pointer, and one that was
+ * typed without Enter must count when the page is closed. */
+void myaku_spin_button_set_up(GtkSpinButton *spin);
 /* In place of destroy-with-parent, for a window that may be referenced after it is destroyed. */
 void myaku_window_end_with_parent(GtkWindow *window);
 

@@ -157,7 +157,11 @@ myaku_window_class_init(MyakuWindowClass *class)
 static void
 myaku_window_init(MyakuWindow *self)
 {
+  g_autoptr(GtkWindowGroup) group = gtk_window_group_new();
+
   gtk_widget_init_template(GTK_WIDGET(self));
+  /* A dialog blocks its whole group, and another patient's alarms must stay within reach. */
+  gtk_window_group_add_window(group, GTK_WINDOW(self));
 }
 
 MyakuWindow *

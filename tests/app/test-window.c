@@ -199,6 +199,11 @@ test_two_windows(Fixture *self, gconstpointer data)
   g_assert_null(myaku_test_find_text(other, "Heart rate"));
 
   gtk_window_close(GTK_WINDOW(self->window));
+
+  GtkWindowGroup *blocked = gtk_window_get_group(myaku_test_find_dialog(self->window));
+
+  g_assert_true(blocked == gtk_window_get_group(GTK_WINDOW(self->window)));
+  g_assert_true(blocked != gtk_window_get_group(GTK_WINDOW(other)));
   myaku_test_answer(self->window, "cancel");
   g_assert_true(myaku_workspace_is_measuring(self->workspace));
   gtk_window_close(GTK_WINDOW(self->window));

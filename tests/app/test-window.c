@@ -300,6 +300,27 @@ test_three_lanes_fit_a_laptop(Fixture *self, gconstpointer data)
 }
 
 static void
+test_review_fits_during_an_alarm(Fixture *self, gconstpointer data)
+{
+  g_autofree char *path = myaku_test_data_path("bidmc/bidmc_09_Signals.csv");
+  g_autofree char *address = g_strconcat("file:", path, NULL);
+  GtkRequisition least;
+
+  if (!path)
+    return;
+  myaku_test_record(self->store, address, 0, 20);
+  act(self->window, "page", g_variant_new_string("records"));
+  myaku_test_wait_until(myaku_test_find_button(self->window, "Review"));
+  myaku_test_click(self->window, "Review");
+  start(self->workspace, "sim:low-battery");
+  act(self->window, "page", g_variant_new_string("records"));
+  myaku_test_wait_until(myaku_test_find_text(self->window, "Low battery") &&
+                        myaku_test_find_button(self->window, "Calipers"));
+  gtk_widget_get_preferred_size(GTK_WIDGET(self->window), &least, NULL);
+  g_assert_cmpint(least.height, <=, 560);
+}
+
+static void
 test_dialogs(Fixture *self, gconstpointer data)
 {
   static const char *const actions[] = {"shortcuts", "about", "preferences"};
@@ -475,6 +496,8 @@ main(int argc, char **argv)
   g_test_add("/window/locked-database", Fixture, NULL, set_up, test_locked_database, tear_down);
   g_test_add("/window/small-screen", Fixture, NULL, set_up, test_small_screen, tear_down);
   g_test_add("/window/three-lanes", Fixture, NULL, set_up, test_three_lanes_fit_a_laptop,
+             tear_down);
+  g_test_add("/window/review-fits", Fixture, NULL, set_up, test_review_fits_during_an_alarm,
              tear_down);
   g_test_add("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
   g_test_add("/window/limits-and-vitals", Fixture, NULL, set_up, test_limits_and_vitals, tear_down);

@@ -20,6 +20,12 @@ struct _MyakuPreferences {
 
 G_DEFINE_FINAL_TYPE(MyakuPreferences, myaku_preferences, ADW_TYPE_PREFERENCES_WINDOW)
 
+static void
+remember_saved(GtkEditable *row, const char *text)
+{
+  g_object_set_data_full(G_OBJECT(row), "saved", g_strdup(text), g_free);
+}
+
 /* Each row is named after the clinic's setting that it holds. */
 static void
 load_row(GtkEditable *row, GVariant *settings)
@@ -29,6 +35,7 @@ load_row(GtkEditable *row, GVariant *settings)
   if (settings)
     g_variant_lookup(settings, gtk_widget_get_name(GTK_WIDGET(row)), "&s", &text);
   gtk_editable_set_text(row, text);
+  remember_saved(row, text);
 }
 
 static gboolean
@@ -36,9 +43,15 @@ save_row(MyakuPreferences *self, GtkEditable *row, GError **error)
 {
   g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(row)));
 
-  return myaku_store_set_setting(myaku_workspace_get_store(self->workspace), 0, NULL,
-                                 gtk_widget_get_name(GTK_WIDGET(row)),
-                                 *text ? g_variant_new_string(text) : NULL, error);
+  /* Writing waits for a locked database, and would undo a change made in another window. */
+  if (g_str_equal(text, g_object_get_data(G_OBJECT(row), "saved")))
+    return TRUE;
+  if (!myaku_store_set_setting(myaku_workspace_get_store(self->workspace), 0, NULL,
+                               gtk_widget_get_name(GTK_WIDGET(row)),
+                               *text ? g_variant_new_string(text) : NULL, error))
+    return FALSE;
+  remember_saved(row, text);
+  return TRUE;
 }
 
 /* Not on every key, as each change is noted in the audit trail. */

@@ -346,6 +346,20 @@ test_dialogs(Fixture *self, gconstpointer data)
 }
 
 static void
+test_preferences_save_only_changes(Fixture *self, gconstpointer data)
+{
+  act(self->window, "preferences", NULL);
+  g_assert_true(myaku_store_set_setting(self->store, 0, NULL, "clinic-name",
+                                        g_variant_new_string("Elsewhere"), NULL));
+  gtk_window_close(myaku_test_find_dialog(self->window));
+
+  g_autoptr(GVariant) settings = myaku_store_get_settings(self->store, 0, NULL, NULL);
+  g_autofree char *printed = g_variant_print(settings, FALSE);
+
+  g_assert_cmpstr(printed, ==, "{'clinic-name': <'Elsewhere'>}");
+}
+
+static void
 test_limits_and_vitals(Fixture *self, gconstpointer data)
 {
   gint64 key = myaku_test_add_patient(self->store, "1", MARKUP_NAME);
@@ -500,6 +514,8 @@ main(int argc, char **argv)
   g_test_add("/window/review-fits", Fixture, NULL, set_up, test_review_fits_during_an_alarm,
              tear_down);
   g_test_add("/window/dialogs", Fixture, NULL, set_up, test_dialogs, tear_down);
+  g_test_add("/window/preferences-save-only-changes", Fixture, NULL, set_up,
+             test_preferences_save_only_changes, tear_down);
   g_test_add("/window/limits-and-vitals", Fixture, NULL, set_up, test_limits_and_vitals, tear_down);
   g_test_add("/window/shortcuts", Fixture, NULL, set_up, test_shortcuts_have_actions, tear_down);
   g_test_add_func("/sweep/mains-filter", test_mains_filter);

@@ -471,6 +471,42 @@ test_asystole_is_not_magnified_by_a_resize(void)
   g_assert_cmpfloat(myaku_sweep_get_scale_mm_mv(sweep), ==, 20);
 }
 
+/* The picture of a lane that stopped at one speed, and is then shown at the slowest. */
+static GBytes *
+draw_slowed(MyakuMonitor *monitor, double speed_mm_s)
+{
+  g_autoptr(MyakuSweep) sweep = g_object_ref_sink(g_object_new(MYAKU_TYPE_SWEEP, NULL));
+  GtkSnapshot *snapshot = gtk_snapshot_new();
+
+  myaku_sweep_set_style(sweep, &(MyakuSweepStyle){speed_mm_s, .scale_mm_mv = 10});
+  myaku_sweep_set_signal(sweep, monitor, MYAKU_SIGNAL_ECG);
+  resize(sweep, 250);
+  myaku_sweep_advance(sweep, myaku_monitor_get_time_s(monitor));
+  myaku_sweep_follow_size(sweep, TRUE);
+  myaku_sweep_set_style(sweep, &(MyakuSweepStyle){6.25, .scale_mm_mv = 10});
+  GTK_WIDGET_GET_CLASS(sweep)->snapshot(GTK_WIDGET(sweep), snapshot);
+
+  g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+
+  return gsk_render_node_serialize(node);
+}
+
+static void
+test_slowed_lane_marks_all_beats(void)
+{
+  g_autoptr(MyakuSensor) sensor = myaku_sensor_new("sim:ecg-only", MYAKU_PACE_FAST, NULL);
+  g_autoptr(MyakuMonitor) monitor = myaku_monitor_new(sensor);
+
+  myaku_monitor_set_limit(monitor, 20);
+  myaku_monitor_start(monitor);
+  myaku_test_wait_until(!myaku_monitor_is_running(monitor));
+
+  g_autoptr(GBytes) slowed = draw_slowed(monitor, 50);
+  g_autoptr(GBytes) always_slow = draw_slowed(monitor, 6.25);
+
+  g_assert_true(g_bytes_equal(slowed, always_slow));
+}
+
 /* The sensor sends every `period_s`, after a stall of two seconds. */
 static void
 test_pacer(gconstpointer data)
@@ -521,6 +557,7 @@ main(int argc, char **argv)
   g_test_add_func("/sweep/mains-filter", test_mains_filter);
   g_test_add_func("/sweep/flat-line-stays-flat", test_flat_line_stays_flat);
   g_test_add_func("/sweep/asystole-and-resize", test_asystole_is_not_magnified_by_a_resize);
+  g_test_add_func("/sweep/slowed-lane", test_slowed_lane_marks_all_beats);
   g_test_add_data_func("/sweep/pacer/quick-sensor", &quick_s, test_pacer);
   g_test_add_data_func("/sweep/pacer/slow-sensor", &slow_s, test_pacer);
   return myaku_test_app_run();

@@ -160,6 +160,27 @@ get_recent_range(MyakuSweep *self, double *low, double *high)
                                low, high);
 }
 
+/* The detector may still move, relabel or withdraw a recent beat. */
+static void
+refresh_beats(MyakuSweep *self)
+{
+  double since_s = self->cursor_s - self->width / self->px_per_s;
+  g_autoptr(GArray) old = self->beats;
+  guint i = myaku_beats_find(old, since_s), j = 0;
+
+  self->beats = myaku_monitor_copy_beats(self->monitor, self->signal, since_s);
+  while (i < old->len || j < self->beats->len) {
+    MyakuBeat was = i < old->len ? *myaku_beats_at(old, i) : (MyakuBeat){INFINITY};
+    MyakuBeat is = j < self->beats->len ? *myaku_beats_at(self->beats, j) : (MyakuBeat){INFINITY};
+    double time_s = fmin(was.time_s, is.time_s);
+
+    if (was.time_s != is.time_s || was.kind != is.kind)
+      drop_tiles(self, time_s, time_s, MARK_REACH, MARK_REACH);
+    i += was.time_s == time_s;
+    j += is.time_s == time_s;
+  }
+}
+
 static void
 lay_out(MyakuSweep *self)
 {
@@ -183,32 +204,14 @@ lay_out(MyakuSweep *self)
   self->scale.fixed_mm_mv = self->style.scale_mm_mv;
   self->scale.top = self->signal < MYAKU_N_BEAT_SIGNALS ? MYAKU_MARK_HEIGHT : 0;
   self->scale.bottom = gtk_widget_get_height(widget);
+  /* A frozen or stopped lane may now reach further back. */
+  if (self->cursor_s > 0 && self->signal < MYAKU_N_BEAT_SIGNALS)
+    refresh_beats(self);
   /* The alarm bar makes the lanes smaller just when a flat line must not be magnified. */
   if (self->is_trusted || scale_chosen)
     myaku_sweep_fit(self);
   else
     myaku_sweep_follow_size(self, FALSE);
-}
-
-/* The detector may still move, relabel or withdraw a recent beat. */
-static void
-refresh_beats(MyakuSweep *self)
-{
-  double since_s = self->cursor_s - self->width / self->px_per_s;
-  g_autoptr(GArray) old = self->beats;
-  guint i = myaku_beats_find(old, since_s), j = 0;
-
-  self->beats = myaku_monitor_copy_beats(self->monitor, self->signal, since_s);
-  while (i < old->len || j < self->beats->len) {
-    MyakuBeat was = i < old->len ? *myaku_beats_at(old, i) : (MyakuBeat){INFINITY};
-    MyakuBeat is = j < self->beats->len ? *myaku_beats_at(self->beats, j) : (MyakuBeat){INFINITY};
-    double time_s = fmin(was.time_s, is.time_s);
-
-    if (was.time_s != is.time_s || was.kind != is.kind)
-      drop_tiles(self, time_s, time_s, MARK_REACH, MARK_REACH);
-    i += was.time_s == time_s;
-    j += is.time_s == time_s;
-  }
 }
 
 static void

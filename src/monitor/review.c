@@ -92,9 +92,14 @@ load_edits(MyakuReview *self, MyakuSignal signal, Edits *edits, GError **error)
   return TRUE;
 }
 
+typedef enum {
+  CALIBRATION_OF_VISIT,
+  CALIBRATION_OF_TODAY,
+} Calibration;
+
 static gboolean
-prepare_analysis(MyakuReview *self, double from_s, const MyakuAnalyzerOutput *output,
-                 GError **error)
+prepare_analysis(MyakuReview *self, double from_s, Calibration calibration,
+                 const MyakuAnalyzerOutput *output, GError **error)
 {
   g_autoptr(MyakuSource) raw =
       myaku_store_open_source(self->store, self->recording->id, from_s, error);
@@ -111,7 +116,8 @@ prepare_analysis(MyakuReview *self, double from_s, const MyakuAnalyzerOutput *ou
 
   MyakuSetup *setup = myaku_source_get_setup(raw);
   g_autoptr(GVariant) settings =
-      myaku_gather_settings(self->store, self->recording->patient_key, setup, error);
+      myaku_gather_settings(self->store, self->recording->patient_key, setup,
+                            calibration == CALIBRATION_OF_VISIT ? self->recording : NULL, error);
 
   if (!settings)
     return FALSE;
@@ -124,7 +130,7 @@ prepare_analysis(MyakuReview *self, double from_s, const MyakuAnalyzerOutput *ou
 }
 
 static MyakuReview *
-open_review(MyakuStore *store, gint64 recording_id, double from_s,
+open_review(MyakuStore *store, gint64 recording_id, double from_s, Calibration calibration,
             const MyakuAnalyzerOutput *output, GError **error)
 {
   g_autoptr(MyakuReview) self = g_new0(MyakuReview, 1);
@@ -133,7 +139,7 @@ open_review(MyakuStore *store, gint64 recording_id, double from_s,
   self->recording = myaku_store_get_recording(store, recording_id, error);
   if (!self->recording ||
       !myaku_review_load_person(store, self->recording, &self->patient, &self->person, error) ||
-      !prepare_analysis(self, from_s, output, error))
+      !prepare_analysis(self, from_s, calibration, output, error))
     return NULL;
   return g_steal_pointer(&self);
 }
@@ -142,14 +148,22 @@ MyakuReview *
 myaku_review_new(MyakuStore *store, gint64 recording_id, const MyakuAnalyzerOutput *output,
                  GError **error)
 {
-  return open_review(store, recording_id, 0, output, error);
+  return open_review(store, recording_id, 0, CALIBRATION_OF_VISIT, output, error);
+}
+
+MyakuReview *
+myaku_review_new_as_of_today(MyakuStore *store, gint64 recording_id,
+                             const MyakuAnalyzerOutput *output, GError **error)
+{
+  return open_review(store, recording_id, 0, CALIBRATION_OF_TODAY, output, error);
 }
 
 MyakuResults *
 myaku_review_moment(MyakuStore *store, gint64 recording_id, double from_s, double until_s,
                     GError **error)
 {
-  g_autoptr(MyakuReview) self = open_review(store, recording_id, from_s, NULL, error);
+  g_autoptr(MyakuReview) self =
+      open_review(store, recording_id, from_s, CALIBRATION_OF_TODAY, NULL, error);
 
   if (!self || !myaku_analyzer_read(self->analyzer, self->source, until_s, NULL, error))
     return NULL;

@@ -22,6 +22,9 @@ typedef struct {
 /* The output, which may be NULL, sees the signals and each second while the review runs. */
 MyakuReview *myaku_review_new(MyakuStore *store, gint64 recording_id,
                               const MyakuAnalyzerOutput *output, GError **error);
+/* The same, calibrated also by the cuff readings of later visits. It is not for saving. */
+MyakuReview *myaku_review_new_as_of_today(MyakuStore *store, gint64 recording_id,
+                                          const MyakuAnalyzerOutput *output, GError **error);
 void myaku_review_free(MyakuReview *self);
 
 gboolean myaku_review_run(MyakuReview *self, const MyakuProgress *progress, GError **error);

@@ -79,7 +79,7 @@ tap_described(MyakuSetup *setup, gpointer user_data)
 
   g_atomic_pointer_set(&self->recorder, myaku_recorder_new(self->store, setup, &options));
   g_mutex_unlock(&self->mutex);
-  return myaku_gather_settings(self->store, options.patient_key, setup, NULL);
+  return myaku_gather_settings(self->store, options.patient_key, setup, NULL, NULL);
 }
 
 /* On the monitor's thread. The recorder itself tells of a failure to make room. */
@@ -388,7 +388,7 @@ configure_monitor(MyakuVisit *self, GError **error)
   MyakuPerson person = patient ? myaku_patient_get_person(patient, unix_s) : self->typed_person;
 
   if (setup)
-    settings = myaku_gather_settings(self->store, self->patient_key, setup, error);
+    settings = myaku_gather_settings(self->store, self->patient_key, setup, NULL, error);
   myaku_monitor_configure(self->monitor, &person, settings);
   return !setup || settings;
 }

@@ -10,7 +10,7 @@
 #define SELECT_ENTRIES                                                                             \
   "SELECT key, c.patient, taken_unix_s, systolic_mmhg, diastolic_mmhg, mean_mmhg, pulse_bpm,"      \
   "  moved, loose_cuff, irregular_pulse, arm, posture, after_exercise, source, excluded, note,"    \
-  "  recording, at_s, pairing, sensor, origin"                                                     \
+  "  recording, at_s, pairing, sensor, origin, started_unix_s"                                     \
   "  FROM cuff_readings AS c LEFT JOIN recordings ON id = recording "
 #define OLDEST_FIRST " ORDER BY taken_unix_s, key"
 
@@ -59,6 +59,7 @@ read_entry(MyakuQuery *row)
       .pairing = myaku_query_dup_variant(row, 18),
       .sensor = myaku_query_dup_text(row, 19),
       .origin = myaku_query_origin(row, 20),
+      .started_unix_s = myaku_query_int(row, 21),
   };
 
   if (entry.pairing && !g_variant_is_of_type(entry.pairing, G_VARIANT_TYPE_VARDICT))
@@ -128,6 +129,14 @@ require_entry(MyakuTransaction *sql, gint64 key)
 }
 
 static void
+outdate_calibrated(MyakuTransaction *sql, gint64 key)
+{
+  myaku_sql_outdate_calibrated(
+      sql,
+      myaku_sql_get_int(sql, "SELECT recording FROM cuff_readings WHERE key = ?", SQL_INT(key)));
+}
+
+static void
 note_change(MyakuTransaction *sql, MyakuAuditAction action, gint64 key)
 {
   g_autofree char *detail = g_strdup_printf("#%" G_GINT64_FORMAT, key);
@@ -145,6 +154,7 @@ myaku_store_add_cuff(MyakuStore *self, const MyakuCuffEntry *entry, GError **err
   g_autoptr(MyakuTransaction) sql = myaku_store_write(self);
   gint64 key = write_entry(sql, 0, entry);
 
+  outdate_calibrated(sql, key);
   note_change(sql, MYAKU_AUDIT_CUFF_ADDED, key);
   return myaku_transaction_commit(sql, error) ? key : 0;
 }
@@ -199,7 +209,10 @@ myaku_store_update_cuff(MyakuStore *self, const MyakuCuffEntry *entry, GError **
   g_autoptr(MyakuTransaction) sql = myaku_store_write(self);
 
   require_entry(sql, entry->key);
+  /* Twice, since it may pass to another recording. */
+  outdate_calibrated(sql, entry->key);
   write_entry(sql, entry->key, entry);
+  outdate_calibrated(sql, entry->key);
   note_change(sql, MYAKU_AUDIT_CUFF_EDITED, entry->key);
   return myaku_transaction_commit(sql, error);
 }
@@ -213,8 +226,10 @@ myaku_store_set_cuff_pairing(MyakuStore *self, gint64 key, GVariant *pairing, GE
   require_entry(sql, key);
   myaku_sql_run(sql, "UPDATE cuff_readings SET pairing = ?1 WHERE key = ?2 AND pairing IS NOT ?1",
                 SQL_BYTES(data), SQL_INT(key));
-  if (myaku_sql_count_changes(sql) > 0)
+  if (myaku_sql_count_changes(sql) > 0) {
+    outdate_calibrated(sql, key);
     myaku_sql_announce(sql, MYAKU_CHANGED_CUFF);
+  }
   return myaku_transaction_commit(sql, error);
 }
 

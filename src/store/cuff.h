@@ -39,9 +39,10 @@ typedef struct {
   MyakuCuffSource source;
   gboolean excluded;
 
-  /* The recording's, filled in by the store. Live and NULL without one. */
+  /* The recording's, filled in by the store. Live, NULL and 0 without one. */
   MyakuOrigin origin;
   char *sensor;
+  gint64 started_unix_s;
 } MyakuCuffEntry;
 
 MyakuCuffEntry *myaku_cuff_entry_copy(const MyakuCuffEntry *self);

@@ -118,10 +118,12 @@ myaku_sql_move_recording(MyakuTransaction *sql, gint64 id, gint64 patient_key)
     myaku_sql_audit(sql, MYAKU_AUDIT_RECORDING_UNASSIGNED, previous, id, NULL);
   if (patient_key)
     myaku_sql_audit(sql, MYAKU_AUDIT_RECORDING_ASSIGNED, patient_key, id, NULL);
+  myaku_sql_outdate_calibrated(sql, id);
   myaku_sql_run(sql, "UPDATE recordings SET patient = ? WHERE id = ?", SQL_KEY(patient_key),
                 SQL_INT(id));
   myaku_sql_run(sql, "UPDATE cuff_readings SET patient = ? WHERE recording = ?",
                 SQL_KEY(patient_key), SQL_INT(id));
+  myaku_sql_outdate_calibrated(sql, id);
   myaku_sql_withdraw_personal_results(sql, id);
   myaku_sql_announce(sql, MYAKU_CHANGED_RECORDINGS | MYAKU_CHANGED_CUFF);
 }
@@ -129,6 +131,7 @@ myaku_sql_move_recording(MyakuTransaction *sql, gint64 id, gint64 patient_key)
 void
 myaku_sql_delete_recording(MyakuTransaction *sql, gint64 id)
 {
+  myaku_sql_outdate_calibrated(sql, id);
   myaku_sql_run(sql, "DELETE FROM cuff_readings WHERE recording = ? AND patient IS NULL",
                 SQL_INT(id));
   myaku_sql_run(sql, "UPDATE cuff_readings SET at_s = 0, pairing = NULL WHERE recording = ?",

@@ -103,6 +103,21 @@ myaku_sql_withdraw_personal_results(MyakuTransaction *sql, gint64 recording_id)
   myaku_sql_outdate_results(sql, recording_id);
 }
 
+void
+myaku_sql_outdate_calibrated(MyakuTransaction *sql, gint64 recording_id)
+{
+  myaku_sql_run(sql,
+                "UPDATE recordings AS r SET results_outdated = r.results_version NOT NULL"
+                "  FROM recordings AS own WHERE own.id = ?1 AND r.patient = own.patient"
+                "  AND r.sensor = own.sensor AND r.origin = own.origin"
+                "  AND (r.started_unix_s, r.id) >= (own.started_unix_s, own.id)"
+                "  AND ?1 IN (SELECT recording FROM cuff_readings WHERE pairing NOT NULL"
+                "    AND patient = own.patient)",
+                SQL_INT(recording_id));
+  if (myaku_sql_count_changes(sql) > 0)
+    myaku_sql_announce(sql, MYAKU_CHANGED_RESULTS);
+}
+
 gboolean
 myaku_store_get_results(MyakuStore *self, gint64 recording_id, MyakuMeasures *measures,
                         GError **error)

@@ -194,6 +194,50 @@ test_shape_offset_and_due(void)
       strstr(myaku_calibration_get_due(other, taken_unix_s, NULL).text, "no calibration"));
 }
 
+/* 0 if there is none. */
+static double
+get_visit_systolic(const char *id)
+{
+  g_autoptr(JsonNode) shown = run_json("recordings", "show", id);
+  JsonObject *measures = json_object_get_object_member(json_node_get_object(shown), "measures");
+  JsonObject *systolic = json_object_get_object_member(measures, "estimated_systolic");
+
+  return json_object_get_null_member(systolic, "value")
+             ? 0
+             : json_object_get_double_member(systolic, "value");
+}
+
+static void
+test_later_visits(void)
+{
+  g_autoptr(MyakuStore) store = myaku_store_open(NULL, NULL);
+  gint64 key = add_patient(store, 1);
+
+  add_patient(store, 2);
+  for (int i = 0; i < 3; i++)
+    record(store, key, "rest", MYAKU_ORIGIN_LIVE, 40);
+  assert_use(add_reading("182/82", 30), "calibration");
+  g_assert_cmpfloat_with_epsilon(get_visit_systolic("2"), 182, 1);
+
+  json_node_unref(run_json("cuff", "edit", "1", "128/82"));
+  g_assert_cmpfloat_with_epsilon(get_visit_systolic("2"), 128, 1);
+  json_node_unref(run_json("cuff", "exclude", "1"));
+  g_assert_cmpfloat(get_visit_systolic("2"), ==, 0);
+  json_node_unref(run_json("cuff", "include", "1"));
+
+  myaku_cuff_entry_free(log_reading(store, key, 3, 160));
+  g_assert_cmpfloat(get_visit_systolic("3"), >, 140);
+  g_assert_cmpfloat_with_epsilon(get_visit_systolic("2"), 128, 1);
+  g_assert_cmpfloat(get_first_estimate(), >, 140); /* by today's calibration */
+
+  json_node_unref(run_json("recordings", "move", "1", "--patient", "P2"));
+  g_assert_cmpfloat(get_visit_systolic("2"), ==, 0);
+  json_node_unref(run_json("recordings", "move", "1", "--patient", "P1"));
+  g_assert_cmpfloat_with_epsilon(get_visit_systolic("2"), 128, 1);
+  g_assert_true(myaku_store_erase_recording(store, 1, NULL));
+  g_assert_cmpfloat(get_visit_systolic("2"), ==, 0);
+}
+
 static void
 add_people(MyakuStore *store, guint first, guint count, MyakuOrigin origin)
 {
@@ -274,6 +318,7 @@ main(int argc, char **argv)
   g_test_add_func("/clinic/swing", test_swing);
   g_test_add_func("/clinic/correct-and-exclude", test_correct_and_exclude);
   g_test_add_func("/clinic/shape-offset-and-due", test_shape_offset_and_due);
+  g_test_add_func("/clinic/later-visits", test_later_visits);
   g_test_add_func("/clinic/models", test_clinic_models);
   g_test_add_func("/clinic/model-files", test_model_files);
   g_test_add_func("/clinic/bad-folders", test_bad_folders);

@@ -17,8 +17,8 @@
 #define MAX_READINGS 50
 /* From this many checks on, the uncertainty is never less than what they found. */
 #define MIN_CHECKS 3
-/* The shape offset follows the readings of the latest visit. */
-#define SHAPE_OFFSET_SPAN_S 3600
+/* Readings this close in time are of one visit. */
+#define VISIT_S 3600
 
 /* When a new reading is due. */
 #define DUE_AFTER_S DAY_S
@@ -80,6 +80,7 @@ take_shape_offset(MyakuCalibration *self, const MyakuCuffEntry *entry,
   }
 }
 
+/* The shape offset follows the readings of the latest visit. */
 static void
 take_entries(MyakuCalibration *self, const char *sensor, MyakuOrigin origin, GVariant *settings,
              const MyakuPerson *person)
@@ -103,7 +104,7 @@ take_entries(MyakuCalibration *self, const char *sensor, MyakuOrigin origin, GVa
     if (!self->last_used)
       self->last_used = entry;
     if (pairing.has_shape &&
-        self->last_used->reading.taken_unix_s - entry->reading.taken_unix_s < SHAPE_OFFSET_SPAN_S)
+        self->last_used->reading.taken_unix_s - entry->reading.taken_unix_s < VISIT_S)
       take_shape_offset(self, entry, &pairing.features, own, person);
   }
 }
@@ -134,9 +135,20 @@ fit_points(MyakuCalibration *self, GVariant *settings, const MyakuPerson *person
   }
 }
 
-MyakuCalibration *
-myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor,
-                       MyakuOrigin origin, GError **error)
+static gboolean
+comes_after(const MyakuCuffEntry *entry, const MyakuRecording *visit)
+{
+  if (entry->recording_id == 0)
+    return entry->reading.taken_unix_s >
+           visit->started_unix_s + (gint64)visit->duration_s + VISIT_S;
+  return entry->started_unix_s == visit->started_unix_s
+             ? entry->recording_id > visit->id
+             : entry->started_unix_s > visit->started_unix_s;
+}
+
+static MyakuCalibration *
+load(MyakuStore *store, gint64 patient_key, const char *sensor, MyakuOrigin origin,
+     const MyakuRecording *visit, GError **error)
 {
   g_autoptr(GVariant) settings = myaku_store_merge_settings(store, patient_key, sensor, error);
   g_autoptr(MyakuPatient) patient = NULL;
@@ -154,9 +166,13 @@ myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor
 
   if (!entries)
     return NULL;
+  for (guint i = entries->len; visit && i-- > 0;)
+    if (comes_after(entries->pdata[i], visit))
+      g_ptr_array_remove_index(entries, i);
 
   MyakuCalibration *self = g_new0(MyakuCalibration, 1);
-  MyakuPerson person = myaku_patient_get_person(patient, g_get_real_time() / G_USEC_PER_SEC);
+  MyakuPerson person = myaku_patient_get_person(
+      patient, visit ? visit->started_unix_s : g_get_real_time() / G_USEC_PER_SEC);
 
   self->entries = entries;
   self->last = find_last(entries, origin);
@@ -164,6 +180,19 @@ myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor
   take_entries(self, sensor, origin, settings, &person);
   fit_points(self, settings, &person);
   return self;
+}
+
+MyakuCalibration *
+myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor,
+                       MyakuOrigin origin, GError **error)
+{
+  return load(store, patient_key, sensor, origin, NULL, error);
+}
+
+MyakuCalibration *
+myaku_calibration_load_as_of(MyakuStore *store, const MyakuRecording *visit, GError **error)
+{
+  return load(store, visit->patient_key, visit->sensor, visit->origin, visit, error);
 }
 
 void
@@ -174,22 +203,15 @@ myaku_calibration_free(MyakuCalibration *self)
   g_free(self);
 }
 
-gboolean
-myaku_calibration_add_settings(MyakuStore *store, gint64 patient_key, const MyakuSetup *setup,
-                               GVariantDict *settings, GError **error)
+void
+myaku_calibration_add_settings(const MyakuCalibration *self, GVariantDict *settings)
 {
-  g_autoptr(MyakuCalibration) self =
-      myaku_calibration_load(store, patient_key, setup->name, setup->origin, error);
-
-  if (!self)
-    return FALSE;
   if (self->has_fit)
     myaku_arrival_settings_set_fit(settings, &self->fit);
   if (self->n_shape_readings > 0)
     g_variant_dict_insert(settings, MYAKU_SETTING_SHAPE_OFFSET, "(dd)",
                           self->shape_offset_mmhg[MYAKU_SYSTOLIC],
                           self->shape_offset_mmhg[MYAKU_DIASTOLIC]);
-  return TRUE;
 }
 
 static MyakuPhrase

@@ -5,9 +5,10 @@
 #include "analysis/pressure/arrival-fit.h"
 #include "analysis/results.h"
 #include "store/cuff.h"
+#include "store/recordings.h"
 
 typedef struct {
-  GPtrArray *entries;         /* all of the patient's MyakuCuffEntries, oldest first */
+  GPtrArray *entries;         /* the patient's MyakuCuffEntries, oldest first */
   const MyakuCuffEntry *last; /* the newest that is not excluded, or NULL */
 
   GArray *points;   /* the MyakuArrivalPoints that the fit rests on */
@@ -28,12 +29,13 @@ gboolean myaku_cuff_serves(const MyakuCuffEntry *entry, const char *sensor, Myak
 /* The patient may be 0, and the sensor NULL. Any thread. */
 MyakuCalibration *myaku_calibration_load(MyakuStore *store, gint64 patient_key, const char *sensor,
                                          MyakuOrigin origin, GError **error);
+/* Without the readings of later visits, which must not rewrite an earlier one's estimates. */
+MyakuCalibration *myaku_calibration_load_as_of(MyakuStore *store, const MyakuRecording *visit,
+                                               GError **error);
 void myaku_calibration_free(MyakuCalibration *self);
 
-/* Adds what the pressure stages need for this patient (or 0) on this sensor. Any thread. */
-gboolean myaku_calibration_add_settings(MyakuStore *store, gint64 patient_key,
-                                        const MyakuSetup *setup, GVariantDict *settings,
-                                        GError **error);
+/* Adds what the pressure stages need. */
+void myaku_calibration_add_settings(const MyakuCalibration *self, GVariantDict *settings);
 
 /* Why a new cuff reading is due; no phrase if none is. The results may be NULL. */
 MyakuPhrase myaku_calibration_get_due(const MyakuCalibration *self, gint64 now_unix_s,

@@ -33,7 +33,7 @@ myaku_pressure_track_read(MyakuStore *store, gint64 recording_id, gboolean after
 {
   g_autoptr(GArray) track = myaku_pressure_track_new();
   MyakuAnalyzerOutput output = {.second = on_second, .user_data = track};
-  g_autoptr(MyakuReview) review = myaku_review_new(store, recording_id, &output, error);
+  g_autoptr(MyakuReview) review = myaku_review_new_as_of_today(store, recording_id, &output, error);
   MyakuPacket command = {
       .kind = MYAKU_PACKET_COMMAND,
       .name = MYAKU_COMMAND_AFTER_EXERCISE,

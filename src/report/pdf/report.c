@@ -115,8 +115,7 @@ gather(MyakuReportData *data, const MyakuProgress *progress, GError **error)
   return (data->cuffs =
               myaku_store_list_recording_cuffs(subject->store, subject->recording->id, error)) &&
          (data->calibration =
-              myaku_calibration_load(subject->store, subject->recording->patient_key,
-                                     subject->setup->name, subject->setup->origin, error)) &&
+              myaku_calibration_load_as_of(subject->store, subject->recording, error)) &&
          (!subject->patient || load_trend(data, error));
 }
 

@@ -93,6 +93,9 @@ void myaku_sql_load_packets(MyakuTransaction *sql, gint64 recording_id, double f
 void myaku_sql_outdate_results(MyakuTransaction *sql, gint64 recording_id);
 /* The same, and those that depend on who was measured give way to a reason. */
 void myaku_sql_withdraw_personal_results(MyakuTransaction *sql, gint64 recording_id);
+/* Outdates what this recording's paired cuff readings calibrate, if it has any: itself, and its
+ * patient's later recordings on the same sensor. */
+void myaku_sql_outdate_calibrated(MyakuTransaction *sql, gint64 recording_id);
 
 /* erase.c */
 

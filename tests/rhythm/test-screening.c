@@ -195,6 +195,22 @@ test_frequent_ectopy(void)
 }
 
 static void
+test_ectopy_after_a_calm_start(void)
+{
+  g_autoptr(GArray) series = myaku_test_series_new();
+
+  myaku_test_series_add_sinus(series, 400, 2);
+  for (guint i = 150; i + 1 < series->len; i += 3)
+    myaku_test_series_hasten(series, i, 0.3);
+
+  g_autoptr(MyakuResults) results = myaku_test_series_analyze(series);
+
+  g_assert_true(results->measures.of[MYAKU_MEASURE_CVRR].has_value);
+  myaku_assert_reason(results, MYAKU_MEASURE_DIABETES_RISK, "ectopic");
+  myaku_assert_reason(results, MYAKU_MEASURE_STRESS, "ectopic");
+}
+
+static void
 test_pacemaker_and_source(void)
 {
   g_autoptr(GArray) series = myaku_test_series_new();
@@ -333,6 +349,7 @@ main(int argc, char **argv)
   g_test_add_func("/screening/fibrillation", test_fibrillation);
   g_test_add_func("/screening/irregular-pulse-rate", test_irregular_pulse_rate);
   g_test_add_func("/screening/frequent-ectopy", test_frequent_ectopy);
+  g_test_add_func("/screening/ectopy-after-a-calm-start", test_ectopy_after_a_calm_start);
   g_test_add_func("/screening/pacemaker-and-source", test_pacemaker_and_source);
   g_test_add_func("/screening/falls-back-on-pulse", test_falls_back_on_pulse);
   g_test_add_func("/screening/guided/whole", test_guided);

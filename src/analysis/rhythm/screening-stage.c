@@ -246,6 +246,10 @@ describe_outcome(const Screening *self, MyakuMeasure *of, MyakuScreeningDetail *
   const MyakuRun *run = &self->resting.run;
   MyakuPhrase objection = myaku_screening_get_objection(&self->person, myaku_run_get_rhythm(run));
 
+  /* A calm minute that nobody chose does not speak for a recording that is irregular overall. */
+  if (!objection.text && !self->resting.guided)
+    objection =
+        myaku_rhythm_get_objection(myaku_rhythm_tally_get(&self->tallies[self->resting.source]));
   of[MYAKU_MEASURE_CVRR] = measure_outcome(self, &self->resting);
   if (objection.text) {
     of[MYAKU_MEASURE_DIABETES_RISK] = of[MYAKU_MEASURE_STRESS] = myaku_measure_reason(objection);

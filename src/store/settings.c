@@ -87,8 +87,9 @@ myaku_store_list_sensors(MyakuStore *self, GError **error)
   g_autoptr(GStrvBuilder) names = g_strv_builder_new();
   g_autoptr(MyakuTransaction) sql = myaku_store_read(self);
   g_autoptr(MyakuQuery) rows = myaku_sql_query(
-      sql, "SELECT sensor FROM settings UNION SELECT sensor FROM recordings EXCEPT SELECT ''"
-           "  ORDER BY sensor");
+      sql, "SELECT sensor FROM settings UNION SELECT sensor FROM recordings WHERE origin != 'file'"
+           "  OR EXISTS (SELECT 1 FROM channels WHERE recording = id AND role LIKE 'red%')"
+           "  EXCEPT SELECT '' ORDER BY sensor");
 
   while (myaku_query_next(rows)) {
     g_autofree char *name = myaku_query_dup_text(rows, 0);

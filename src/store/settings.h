@@ -19,7 +19,8 @@ GVariant *myaku_store_get_settings(MyakuStore *self, gint64 patient_key, const c
  * above, the later wins. */
 GVariant *myaku_store_merge_settings(MyakuStore *self, gint64 patient_key, const char *sensor,
                                      GError **error);
-/* The names of the sensors that have settings or recordings, sorted. */
+/* The names of the sensors that have settings or recordings, sorted. A file is among them only if
+ * it holds red light, since it then needs a calibration for SpO2. */
 GStrv myaku_store_list_sensors(MyakuStore *self, GError **error);
 
 /* Each recording has an a{sv} of its own, for whatever else must be kept with it. */

@@ -15,7 +15,7 @@ static const char *const state_names[] = {
 static char *
 format_duration(double duration_s)
 {
-  gint64 seconds = (gint64)(duration_s + 0.5);
+  gint64 seconds = (gint64)duration_s;
 
   return g_strdup_printf("%d:%02d:%02d", (int)(seconds / 3600), (int)(seconds / 60 % 60),
                          (int)(seconds % 60));

@@ -1,5 +1,4 @@
-foreach name : ['screening', 'hrv', 'records']
+foreach name : ['screening', 'hrv', 'records', 'respiration']
   programs += {'rhythm/test-' + name: {'sources': files('series.c')}}
 endforeach
-programs += {'rhythm/test-respiration': {}}
 programs += {'rhythm/test-page': {'display': true}}

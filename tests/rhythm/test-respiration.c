@@ -4,6 +4,7 @@
 #include "dsp/statistics.h"
 #include "formats/open.h"
 #include "sensors/simulator/simulator.h"
+#include "series.h"
 #include "support/support.h"
 
 #define BELT_RATE_HZ 25
@@ -93,6 +94,106 @@ test_no_breathing(void)
   g_assert_false(get_rate(noise, MYAKU_SCOPE_WHOLE).has_value);
 }
 
+#define CHEST_RATE_HZ 125
+#define CHEST_S 180
+
+typedef double (*WaveFunc)(double time_s, double per_minute);
+
+static double
+bump(double time_s, double per_minute, double width_s)
+{
+  return exp(-pow((fmod(time_s, 60 / per_minute) - 30 / per_minute) / width_s, 2) / 2);
+}
+
+static double
+slow_breaths(double time_s, double per_minute)
+{
+  return bump(time_s, per_minute, 0.8);
+}
+
+static double
+heartbeats(double time_s, double per_minute)
+{
+  return bump(time_s, per_minute, 0.1);
+}
+
+static double
+settling(double time_s, double per_minute)
+{
+  return exp(-time_s / 40);
+}
+
+/* The rate from a clean ECG of a steady heart, and a channel that shows `chest` if there is one. */
+static MyakuMeasure
+measure_chest(double heart_bpm, WaveFunc chest, double per_minute)
+{
+  g_autoptr(MyakuSetup) setup = myaku_setup_new("chest", MYAKU_ORIGIN_FILE);
+
+  myaku_setup_add_channel(setup,
+                          &(MyakuChannel){"ecg", "uV", MYAKU_ROLE_ECG, CHEST_RATE_HZ, .scale = 1});
+  if (chest)
+    myaku_setup_add_channel(
+        setup, &(MyakuChannel){"belt", "count", MYAKU_ROLE_RESPIRATION, CHEST_RATE_HZ, .scale = 1});
+
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_analyzer_new(setup, NULL);
+
+  for (gint64 i = 0; i < (gint64)CHEST_S * CHEST_RATE_HZ; i++) {
+    double time_s = (double)i / CHEST_RATE_HZ;
+    gint32 values[] = {(gint32)(1000 * bump(time_s, heart_bpm, 0.015)),
+                       chest ? (gint32)(1e5 * chest(time_s, per_minute)) : 0};
+
+    for (guint channel = 0; channel < setup->n_channels; channel++)
+      myaku_analyzer_push(analyzer, &(MyakuPacket){.samples = {channel, i, 1, &values[channel]}});
+  }
+  myaku_analyzer_finish(analyzer);
+  return get_rate(analyzer, MYAKU_SCOPE_WHOLE);
+}
+
+static void
+test_slow_breaths(void)
+{
+  for (int per_minute = 5; per_minute <= 8; per_minute++)
+    g_assert_cmpfloat_with_epsilon(measure_chest(70, slow_breaths, per_minute).value, per_minute,
+                                   0.4);
+  g_assert_false(measure_chest(70, slow_breaths, 3).has_value);
+}
+
+static void
+test_apnoea(void)
+{
+  for (int heart_bpm = 48; heart_bpm <= 108; heart_bpm += 12)
+    g_assert_false(measure_chest(heart_bpm, heartbeats, heart_bpm).has_value);
+  g_assert_false(measure_chest(70, settling, 0).has_value);
+}
+
+/* Its R peaks slip against the sampling 21 times a minute. */
+static void
+test_steady_heart(void)
+{
+  g_assert_false(measure_chest(73.74, NULL, 0).has_value);
+}
+
+/* The beats' spacing is random, so any peak in its spectrum is there by chance. */
+static void
+test_chance_peaks(void)
+{
+  g_autoptr(GRand) random = g_rand_new_with_seed(1);
+  g_autoptr(GArray) series = myaku_test_series_new();
+  guint n_shown = 0;
+
+  for (guint i = 0; i < 5000; i++)
+    g_array_append_vals(series, &(double){g_rand_double_range(random, 0.77, 0.83)}, 1);
+
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_test_series_start(series, MYAKU_INTERVALS_ECG);
+
+  for (int i = 1; i <= 900; i++) {
+    myaku_analyzer_advance(analyzer, 4 * i);
+    n_shown += get_rate(analyzer, MYAKU_SCOPE_NOW).has_value;
+  }
+  g_test_message("Random intervals show a rate %.0f%% of the time", n_shown / 9.0);
+  g_assert_cmpuint(n_shown, <, 135);
+}
+
 static void
 test_simulated(void)
 {
@@ -167,5 +268,9 @@ main(int argc, char **argv)
   g_test_add_func("/respiration/belt", test_belt);
   g_test_add_func("/respiration/no-breathing", test_no_breathing);
   g_test_add_func("/respiration/simulated", test_simulated);
+  g_test_add_func("/respiration/slow-breaths", test_slow_breaths);
+  g_test_add_func("/respiration/apnoea", test_apnoea);
+  g_test_add_func("/respiration/steady-heart", test_steady_heart);
+  g_test_add_func("/respiration/chance-peaks", test_chance_peaks);
   return g_test_run();
 }

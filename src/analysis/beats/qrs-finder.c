@@ -266,6 +266,15 @@ is_tone(const MyakuTrace *trace, const MyakuCandidate *candidate, gint64 end)
           myaku_trace_get_hum_share(trace, end) > ALL_HUM_SHARE);
 }
 
+/* How far a peak reaches beyond its nearest sample. Left out, this would rise and fall like
+ * breathing as a steady heart slips against the sampling. */
+static double
+get_overshoot(const MyakuRing *wave, gint64 index, double peak)
+{
+  return (myaku_ring_at(wave, index + 1) - myaku_ring_at(wave, index - 1)) *
+         (peak - (double)index) / 4;
+}
+
 static void
 measure(gpointer data, MyakuCandidate *candidate, int sign)
 {
@@ -285,7 +294,8 @@ measure(gpointer data, MyakuCandidate *candidate, int sign)
   double balance = find_balance(&trace->smooth, candidate->index - half, candidate->index + half);
 
   candidate->time_s = myaku_trace_time_s(trace, peak);
-  candidate->amplitude = side == UP ? extremes.size[UP] : -extremes.size[DOWN];
+  candidate->amplitude = (side == UP ? extremes.size[UP] : -extremes.size[DOWN]) +
+                         get_overshoot(&trace->smooth, extremes.index[side], peak);
   candidate->background = find_background(self, candidate);
   candidate->form = is_glitch(trace, extremes.index[side])
                         ? 0

@@ -20,11 +20,13 @@
 /* A wave is still when its last 15 s swing this little beside the whole window. */
 #define STILL_SAMPLES 60
 #define STILL_SHARE 0.15
+/* A breath later, a wave differs from itself at most this much, beside half a breath later. */
+#define MAX_MISMATCH 0.7
 
 void
-myaku_breath_wave_init(MyakuBreathWave *self)
+myaku_breath_wave_init(MyakuBreathWave *self, double least_band_share)
 {
-  *self = (MyakuBreathWave){.last_s = -INFINITY};
+  *self = (MyakuBreathWave){.least_band_share = least_band_share, .last_s = -INFINITY};
   myaku_ring_init(&self->ring, MYAKU_BREATH_WINDOW);
 }
 
@@ -39,7 +41,10 @@ restart_after_hole(MyakuBreathWave *self, double time_s, double value)
 {
   if (time_s - self->last_s <= LONGEST_HOLE_S)
     return;
-  *self = (MyakuBreathWave){.ring = self->ring, .last_s = time_s, .last_value = value};
+  *self = (MyakuBreathWave){.ring = self->ring,
+                            .least_band_share = self->least_band_share,
+                            .last_s = time_s,
+                            .last_value = value};
   myaku_ring_restart(&self->ring, (gint64)floor(time_s * MYAKU_BREATH_RATE_HZ));
 }
 
@@ -87,6 +92,35 @@ myaku_breath_wave_add_point(MyakuBreathWave *self, double time_s, double value)
   self->last_value = value;
 }
 
+/* The mean square of the wave's change over `lag` samples. */
+static double
+get_mismatch(const double *values, double lag)
+{
+  guint whole = (guint)lag;
+  guint count = MYAKU_BREATH_WINDOW - whole - 1;
+  double sum = 0;
+
+  for (guint i = 0; i < count; i++) {
+    const double *later = values + i + whole;
+    double change = later[0] + (lag - whole) * (later[1] - later[0]) - values[i];
+
+    sum += change * change;
+  }
+  return sum / count;
+}
+
+gboolean
+myaku_breath_wave_repeats(const MyakuBreathWave *self, double per_minute)
+{
+  double values[MYAKU_BREATH_WINDOW];
+  double period = 60 * MYAKU_BREATH_RATE_HZ / per_minute;
+
+  return 2 * period <= MYAKU_BREATH_WINDOW &&
+         myaku_ring_read(&self->ring, self->ring.end - MYAKU_BREATH_WINDOW, values,
+                         MYAKU_BREATH_WINDOW) &&
+         get_mismatch(values, period) < MAX_MISMATCH * get_mismatch(values, period / 2);
+}
+
 void
 myaku_breath_spectrum_fade(MyakuBreathSpectrum *self, double kept_share)
 {
@@ -108,6 +142,21 @@ find_peak(const double *power, guint *peak, double *total)
       near += power[bin];
   }
   return *peak > FIRST_BIN && *peak + 1 < MYAKU_BREATH_N_BINS ? near / *total : 0;
+}
+
+static gboolean
+is_above_band(const double *power, double highest_hz, double least_share)
+{
+  double inside = 0;
+  double above = 0;
+
+  for (guint bin = FIRST_BIN; bin < FFT_SIZE / 2; bin++) {
+    if (bin < MYAKU_BREATH_N_BINS && bin * BIN_HZ <= highest_hz)
+      inside += power[bin];
+    else
+      above += power[bin];
+  }
+  return inside < least_share * above;
 }
 
 MyakuBreathState
@@ -132,6 +181,8 @@ myaku_breath_spectrum_add(MyakuBreathSpectrum *self, const MyakuBreathWave *wave
     return MYAKU_BREATH_STILL;
 
   myaku_periodogram(values, MYAKU_BREATH_WINDOW, FFT_SIZE, MYAKU_BREATH_RATE_HZ);
+  if (is_above_band(values, highest_hz, wave->least_band_share))
+    return MYAKU_BREATH_STILL;
   for (guint bin = 0; bin < MYAKU_BREATH_N_BINS; bin++)
     values[bin] *=
         bin < FIRST_BIN || bin * BIN_HZ > highest_hz ? 0 : fmin(bin * BIN_HZ / FULL_WEIGHT_HZ, 1);

@@ -10,17 +10,23 @@
 /* A wave at MYAKU_BREATH_RATE_HZ, made either from a signal or from one value for each beat. */
 typedef struct {
   MyakuRing ring;
+  double least_band_share;
   double sums[2]; /* weighted, for the next two samples */
   double weights[2];
   double last_s;
   double last_value;
 } MyakuBreathWave;
 
-void myaku_breath_wave_init(MyakuBreathWave *self);
+/* The heartbeat's harmonics fold faintly into the band of breathing. With less power there than
+ * `least_band_share` of that above it, the wave counts as still. */
+void myaku_breath_wave_init(MyakuBreathWave *self, double least_band_share);
 void myaku_breath_wave_clear(MyakuBreathWave *self);
 void myaku_breath_wave_add_samples(MyakuBreathWave *self, double time_s, double rate_hz,
                                    const double *values, gsize count);
 void myaku_breath_wave_add_point(MyakuBreathWave *self, double time_s, double value);
+/* Whether the latest window repeats at a rate that its spectrum gave. Drift does not, nor do slow
+ * breaths at one of their harmonics. */
+gboolean myaku_breath_wave_repeats(const MyakuBreathWave *self, double per_minute);
 
 /* The spectra of any number of waves, each counting by how clear a peak it has. The older count for
  * less. All zeros is an empty one. */
@@ -30,7 +36,7 @@ typedef struct {
 
 typedef enum {
   MYAKU_BREATH_MISSING, /* too short, stale or flat */
-  MYAKU_BREATH_STILL,   /* it has died away within the window */
+  MYAKU_BREATH_STILL,   /* it has died away, or only the heartbeat is left */
   MYAKU_BREATH_TAKEN,
 } MyakuBreathState;
 

@@ -12,8 +12,18 @@
 /* Smaller swings than these shares of a wave's level are rounding, not breathing. */
 #define LEAST_SWING 1e-6
 #define LEAST_BEAT_SWING 0.002
+/* Beside the heartbeat's power, breathing may be faint in a pulse, but not in its own channel. */
+#define PULSE_BAND_SHARE 0.001
+#define CHANNEL_BAND_SHARE 0.1
 /* A whole recording has a rate if this share of its estimates found one. */
 #define LEAST_FOUND_SHARE 0.25
+/* How closely the rates of a wave and of the beats agree if the heart makes the wave. */
+#define SAME_RATE_SHARE 0.08
+/* So many estimates share samples. A peak of noise outlasts them only by chance, while breathing
+ * stays within this share of its rate. */
+#define N_OVERLAPPING 8
+#define STEADY_SHARE 0.15
+#define SLOW_PER_MINUTE 9
 #define TENTHS_PER_MINUTE 750
 
 typedef enum {
@@ -33,6 +43,7 @@ typedef struct {
   MyakuBreathState state;
   gboolean found;
   double per_minute;
+  double peaks[N_OVERLAPPING]; /* the latest rates, clear or not; 0 for none */
   guint n_estimates;
   guint n_found;
   guint histogram[TENTHS_PER_MINUTE]; /* for the median of any length of recording */
@@ -66,7 +77,7 @@ create(MyakuAnalyzer *analyzer)
   if (!self->has_beats && !myaku_analyzer_get_signal(analyzer, MYAKU_SIGNAL_RESPIRATION))
     return NULL;
   for (guint i = 0; i < N_WAVES; i++)
-    myaku_breath_wave_init(&self->waves[i]);
+    myaku_breath_wave_init(&self->waves[i], i == CHANNEL ? CHANNEL_BAND_SHARE : PULSE_BAND_SHARE);
   return g_steal_pointer(&self);
 }
 
@@ -131,14 +142,52 @@ add_beat_waves(Respiration *self, double time_s)
   return taken ? MYAKU_BREATH_TAKEN : MYAKU_BREATH_MISSING;
 }
 
-static void
-conclude(Estimate *self, Method method, MyakuBreathState state)
+/* The heart moves the chest too, and that is all that a channel shows in apnoea. */
+static gboolean
+is_heart_rate(const Respiration *self, double per_minute)
 {
+  for (MyakuSignal signal = 0; signal < MYAKU_N_BEAT_SIGNALS; signal++)
+    if (fabs(per_minute * self->interval_s[signal] / 60 - 1) < SAME_RATE_SHARE)
+      return TRUE;
+  return FALSE;
+}
+
+/* Slow breaths with pauses between them peak at twice their rate. */
+static gboolean
+confirm_in_channel(const Respiration *self, double *per_minute)
+{
+  if (is_heart_rate(self, *per_minute))
+    return FALSE;
+  if (myaku_breath_wave_repeats(&self->waves[CHANNEL], *per_minute))
+    return TRUE;
+  *per_minute /= 2;
+  return *per_minute < SLOW_PER_MINUTE &&
+         myaku_breath_wave_repeats(&self->waves[CHANNEL], *per_minute);
+}
+
+static gboolean
+has_lasted(Estimate *self)
+{
+  double *earlier = &self->peaks[self->n_estimates % N_OVERLAPPING];
+  gboolean lasted = *earlier == 0 || fabs(self->per_minute - *earlier) <= STEADY_SHARE * *earlier;
+
+  *earlier = self->per_minute;
+  return lasted;
+}
+
+static void
+conclude(Respiration *respiration, Method method, MyakuBreathState state)
+{
+  Estimate *self = &respiration->estimates[method];
   gboolean taken = state == MYAKU_BREATH_TAKEN;
 
   self->state = state;
   self->found = taken && myaku_breath_spectrum_find_rate(&self->spectrum, &self->per_minute) >=
                              methods[method].least_clarity;
+  if (method == FROM_CHANNEL)
+    self->found = self->found && confirm_in_channel(respiration, &self->per_minute);
+  else if (taken)
+    self->found &= has_lasted(self);
   self->n_estimates += state != MYAKU_BREATH_MISSING;
   self->n_found += self->found;
   if (self->found)
@@ -155,13 +204,14 @@ advance(gpointer data, double time_s)
   if (time_s < self->next_estimate_s)
     return;
   self->next_estimate_s = time_s + ESTIMATE_EVERY_S;
-  conclude(channel, FROM_CHANNEL,
+  if (self->has_beats)
+    myaku_interval_reader_read(&self->reader, FALSE, take_interval, self);
+  conclude(self, FROM_CHANNEL,
            myaku_breath_spectrum_add(&channel->spectrum, &self->waves[CHANNEL], time_s, INFINITY,
                                      LEAST_SWING));
   if (!self->has_beats)
     return;
-  myaku_interval_reader_read(&self->reader, FALSE, take_interval, self);
-  conclude(&self->estimates[FROM_BEATS], FROM_BEATS,
+  conclude(self, FROM_BEATS,
            channel->state == MYAKU_BREATH_MISSING ? add_beat_waves(self, time_s)
                                                   : MYAKU_BREATH_MISSING);
 }

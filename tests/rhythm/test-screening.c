@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "analysis/rhythm/screening-stage.h"
 #include "report/screening-tables.h"
 #include "sensors/simulator/simulator.h"
@@ -337,6 +339,37 @@ test_falls_back_on_pulse(void)
   }
 }
 
+/* Beats with this CVR-R, timed by a clock that ticks every `tick_s`. */
+static MyakuResults *
+analyze_rounded(double cvrr, double tick_s)
+{
+  g_autoptr(GArray) series = myaku_test_series_new();
+  double time_s = 0;
+
+  myaku_test_series_add_sinus(series, 300, cvrr);
+  for (guint i = 0; i < series->len; i++) {
+    double *length_s = &g_array_index(series, double, i);
+    double start = round(time_s / tick_s);
+
+    time_s += *length_s;
+    *length_s = (round(time_s / tick_s) - start) * tick_s;
+  }
+  return myaku_test_series_analyze(series);
+}
+
+static void
+test_rounded_intervals(void)
+{
+  g_autoptr(MyakuResults) fine = analyze_rounded(1.5, 0.004);
+  g_autoptr(MyakuResults) coarse = analyze_rounded(1.5, 0.05);
+  g_autoptr(MyakuResults) lively = analyze_rounded(7, 0.04);
+
+  myaku_assert_value(fine, MYAKU_MEASURE_CVRR, 1.5, 0.15);
+  myaku_assert_value(lively, MYAKU_MEASURE_CVRR, 7, 0.5);
+  myaku_assert_reason(coarse, MYAKU_MEASURE_DIABETES_RISK, "rounded");
+  myaku_assert_reason(coarse, MYAKU_MEASURE_RMSSD, "rounded");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -356,5 +389,6 @@ main(int argc, char **argv)
   g_test_add_func("/screening/guided/unfinished", test_unfinished_test_keeps_result);
   g_test_add_func("/screening/guided/paced-alone", test_paced_beats_are_never_graded);
   g_test_add_func("/screening/guided/gives-up", test_guided_gives_up);
+  g_test_add_func("/screening/rounded-intervals", test_rounded_intervals);
   return g_test_run();
 }

@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "analysis/beats/condition.h"
 #include "analysis/rhythm/screening-stage.h"
 #include "analysis/rhythm/variability.h"
 
@@ -248,7 +247,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer room)
     describe_whole_spectrum(series, &results->measures, detail);
 
   if (!objection.text && myaku_time_sums_are_noisy(&times))
-    objection = myaku_condition_get_reason(MYAKU_CONDITION_NOISE, source);
+    objection = myaku_interval_reader_explain_jitter(&self->reader, source);
   if (objection.text)
     detail->has_spectrum = FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {

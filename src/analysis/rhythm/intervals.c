@@ -1,5 +1,6 @@
 #include "analysis/rhythm/intervals.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #include "analysis/beats/beat-stage.h"
@@ -19,11 +20,21 @@
 /* Jitter matters from this share of the mean interval, and of the spread. */
 #define JITTER_OF_MEAN 0.01
 #define JITTER_OF_SPREAD 0.5
+/* Rounded intervals often equal the one before, to the millisecond, and otherwise differ from it by
+ * whole steps. It takes this many of each to tell. */
+#define TIE_S 0.0015
+#define ROUNDING_CASES 4
 
 static MyakuCondition
 get_condition(const MyakuIntervalReader *self, MyakuSignal signal)
 {
   return myaku_beat_stage_get_status(self->beat_stage, signal)->condition;
+}
+
+static gboolean
+is_ready_made(const MyakuIntervalReader *self, MyakuSignal signal)
+{
+  return myaku_beat_stage_get_status(self->beat_stage, signal)->from_intervals;
 }
 
 gboolean
@@ -58,6 +69,21 @@ make_interval(const GArray *beats, guint index, MyakuSignal signal, MyakuInterva
       interval->clear && start->kind == MYAKU_BEAT_NORMAL && end->kind == MYAKU_BEAT_NORMAL;
   interval->ends_early = end->kind == MYAKU_BEAT_ECTOPIC;
   return TRUE;
+}
+
+static void
+add_rounding(MyakuRounding *self, MyakuInterval *interval)
+{
+  double step_s = fabs(interval->length_s - self->last_s);
+
+  self->last_s = interval->length_s;
+  if (step_s < TIE_S)
+    self->n_ties++;
+  else
+    self->least_step_s = self->n_steps++ > 0 ? fmin(self->least_step_s, step_s) : step_s;
+  /* Each end is off by up to half a step, with a variance of a twelfth of its square. */
+  if (MIN(self->n_ties, self->n_steps) >= ROUNDING_CASES)
+    interval->jitter_s = fmaxf(interval->jitter_s, (float)(self->least_step_s / sqrt(6)));
 }
 
 static guint
@@ -95,6 +121,8 @@ myaku_interval_reader_read(MyakuIntervalReader *self, gboolean at_end, MyakuInte
 
       self->of[signal].last_s = myaku_beats_at(beats, i)->time_s;
       self->of[signal].joined = make_interval(beats, i, signal, &interval);
+      if (interval.normal && is_ready_made(self, signal))
+        add_rounding(&self->of[signal].rounding, &interval);
       if (interval.clear)
         count_clear(self, signal, interval.length_s);
       if (self->of[signal].joined)
@@ -119,6 +147,14 @@ gboolean
 myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s)
 {
   return jitter_s > fmax(JITTER_OF_MEAN * mean_s, JITTER_OF_SPREAD * spread_s);
+}
+
+MyakuPhrase
+myaku_interval_reader_explain_jitter(const MyakuIntervalReader *self, MyakuSignal signal)
+{
+  if (is_ready_made(self, signal))
+    return MYAKU_PHRASE(N_("The beat intervals are rounded too coarsely"));
+  return myaku_condition_get_reason(MYAKU_CONDITION_NOISE, signal);
 }
 
 MyakuPhrase

@@ -14,6 +14,14 @@ typedef struct {
   guint8 follows;    /* it begins where the interval before it ended */
 } MyakuInterval;
 
+/* What ready-made intervals have shown of the step to which they are rounded. */
+typedef struct {
+  double last_s;
+  double least_step_s;
+  guint n_ties;
+  guint n_steps;
+} MyakuRounding;
+
 typedef struct {
   MyakuAnalyzer *analyzer;
   gconstpointer beat_stage;
@@ -22,6 +30,7 @@ typedef struct {
     double last_s;   /* the time of the beat that was read last */
     gboolean joined; /* an interval ended at it */
     double clear_s;  /* how long the clear intervals last, the older counting for less */
+    MyakuRounding rounding;
   } of[MYAKU_N_BEAT_SIGNALS];
 } MyakuIntervalReader;
 
@@ -39,5 +48,8 @@ MyakuSignal myaku_interval_reader_get_source(const MyakuIntervalReader *self);
 /* Whether noise makes up too much of a spread of intervals. `jitter_s` is the spread that it would
  * give by itself, and `mean_s` the mean interval. */
 gboolean myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s);
+/* What to say when it does. */
+MyakuPhrase myaku_interval_reader_explain_jitter(const MyakuIntervalReader *self,
+                                                 MyakuSignal signal);
 /* Why the signal shows no beats; it has no text while it does. */
 MyakuPhrase myaku_interval_reader_get_trouble(const MyakuIntervalReader *self, MyakuSignal signal);

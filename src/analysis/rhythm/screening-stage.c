@@ -233,7 +233,7 @@ explain_wait(const Screening *self, MyakuScope scope)
   if (trouble.text && (scope == MYAKU_SCOPE_NOW || run->longest == 0))
     return trouble;
   if (run->was_noisy)
-    return myaku_condition_get_reason(MYAKU_CONDITION_NOISE, source);
+    return myaku_interval_reader_explain_jitter(&self->reader, source);
   if (self->phase == MYAKU_SCREENING_RESTING)
     return MYAKU_PHRASE(N_("The rest before the test is not over"));
   return MYAKU_PHRASE(N_("Needs {1} consecutive normal beats, has {2}"), MYAKU_CVRR_INTERVALS,

@@ -345,6 +345,46 @@ test_plain_file(void)
                                  0.15);
 }
 
+/* The SpO2 of a file whose red pulse is `p` times as deep as the infrared, at the same level. */
+static MyakuMeasure
+measure_plain_light(double p)
+{
+  g_autoptr(MyakuSetup) setup = myaku_setup_new("probe", MYAKU_ORIGIN_FILE);
+
+  myaku_setup_add_channel(setup, &(MyakuChannel){"ir", "count", MYAKU_ROLE_IR, 50, .scale = 1});
+  myaku_setup_add_channel(setup, &(MyakuChannel){"red", "count", MYAKU_ROLE_RED, 50, .scale = 1});
+
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_analyzer_new(setup, NULL);
+
+  for (gint64 i = 0; i < 1000; i++) {
+    double phase = (double)(i % 40) / 40;
+    double blood = 2000 * fmin(phase / 0.2, (1 - phase) / 0.8);
+    gint32 light[] = {(gint32)(1e5 - blood), (gint32)(1e5 - p * blood)};
+
+    for (guint channel = 0; channel < G_N_ELEMENTS(light); channel++)
+      myaku_analyzer_push(analyzer, &(MyakuPacket){.samples = {channel, i, 1, &light[channel]}});
+  }
+  myaku_analyzer_finish(analyzer);
+
+  g_autoptr(MyakuResults) results = myaku_analyzer_describe(analyzer, MYAKU_SCOPE_WHOLE);
+
+  return results->measures.of[MYAKU_MEASURE_SPO2];
+}
+
+static void
+test_one_colour_twice(void)
+{
+  g_assert_false(measure_plain_light(1).has_value);
+  g_assert_cmpfloat_with_epsilon(measure_plain_light(1.01).value, 85, 0.5);
+}
+
+static void
+test_swapped_file(void)
+{
+  g_assert_cmpstr(measure_plain_light(0.65).note.text, ==, "Uncalibrated");
+  g_assert_nonnull(strstr(measure_plain_light(1 / 0.65).note.text, "swapped"));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -362,5 +402,7 @@ main(int argc, char **argv)
   g_test_add_func("/oximetry/recovery", test_recovery);
   g_test_add_func("/oximetry/swapped", test_swapped);
   g_test_add_func("/oximetry/plain-file", test_plain_file);
+  g_test_add_func("/oximetry/one-colour-twice", test_one_colour_twice);
+  g_test_add_func("/oximetry/swapped-file", test_swapped_file);
   return g_test_run();
 }

@@ -39,7 +39,8 @@ typedef struct {
 
   MyakuRatio ratio;
   gboolean probe_off;
-  double least_p; /* since the start */
+  gboolean colours_differ; /* in any sample so far */
+  double least_p;          /* since the start */
   gboolean told_swapped;
   Tally tally;
 } Oximetry;
@@ -169,7 +170,10 @@ take_light(Oximetry *self, double time_s)
   while (myaku_light_next(self->light, &sample)) {
     if (self->feed)
       myaku_pulse_feed_take_light(self->feed, &sample);
-    if (self->pairs && myaku_pairs_add(self->pairs, &sample, &block))
+    if (!self->pairs)
+      continue;
+    self->colours_differ |= sample.of[0][MYAKU_INFRARED] != sample.of[0][MYAKU_RED];
+    if (myaku_pairs_add(self->pairs, &sample, &block))
       myaku_ratio_add(&self->ratio, &block, time_s);
   }
 }
@@ -193,6 +197,9 @@ judge(const Oximetry *self)
     return MYAKU_RATIO_NO_FINGER;
   if (verdict != MYAKU_RATIO_GOOD)
     return verdict;
+  /* One colour sent twice would read as a flawless 85%. */
+  if (!self->colours_differ)
+    return MYAKU_RATIO_UNCLEAR;
   if (pulse->moving)
     return MYAKU_RATIO_MOVING;
   switch (pulse->condition) {
@@ -353,8 +360,14 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
   double highest_p = tally->n_measured > 0 && scope == MYAKU_SCOPE_WHOLE
                          ? ranked_p(tally, tally->n_measured)
                          : estimate.p;
+  gboolean seems_swapped = fmin(self->least_p, estimate.p) >= SUSPECT_P;
 
   measures[MYAKU_MEASURE_SPO2] = measure_spo2(self, &estimate);
+  /* The notice that says so is not kept with the figures of a file. */
+  if (scope == MYAKU_SCOPE_WHOLE && seems_swapped && self->table->len == 0 &&
+      measures[MYAKU_MEASURE_SPO2].has_value)
+    measures[MYAKU_MEASURE_SPO2].note =
+        MYAKU_PHRASE(N_("Uncalibrated; red and infrared may be swapped"));
   measures[MYAKU_MEASURE_PERFUSION_INDEX] = myaku_measure_value(100 * estimate.perfusion);
   measures[MYAKU_MEASURE_PERFUSION_INDEX].note =
       MYAKU_PHRASE(N_("Signal quality {1} of 10"), round(10 * estimate.quality));
@@ -365,7 +378,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
       .lowest_percent = myaku_p_table_look_up(self->table, highest_p),
       .measured_s = tally->n_measured,
       .calibrated = myaku_p_table_covers(self->table, estimate.p),
-      .seems_swapped = fmin(self->least_p, estimate.p) >= SUSPECT_P,
+      .seems_swapped = seems_swapped,
       .mains_hz = known_mains_hz(self),
       .interval_s = myaku_pairs_get_interval_s(self->pairs),
   };

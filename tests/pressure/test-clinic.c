@@ -301,6 +301,8 @@ test_bad_folders(void)
   assert_refused("no table of people", "train", folder);
   g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,1280,82\n", -1));
   assert_refused("Line 2", "train", folder);
+  g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,82,128\n", -1));
+  assert_refused("Line 2", "train", folder);
   g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,128,82\n7,130,80\n", -1));
   assert_refused("repeats the id", "train", folder);
   g_free(myaku_test_write_file("people.csv", "id,SBP,DBP\n7,128,82\n", -1));
@@ -309,6 +311,19 @@ test_bad_folders(void)
   assert_refused("No clip belongs", "train", folder);
   g_free(myaku_test_write_file("008_1.txt", "510\n530\n580\n560\n540\n520\n505\n512\n", -1));
   assert_refused("No clip has a whole", "train", folder, "--rate", "100");
+}
+
+static void
+test_folders_by_visit(void)
+{
+  g_autofree char *table =
+      myaku_test_write_file("people.csv", "id,SBP,DBP\n1,128,82\n7,130,80\n", -1);
+  g_autofree char *folder = g_path_get_dirname(table);
+  g_autofree char *visit = g_build_filename(folder, "1", NULL);
+
+  g_assert_no_errno(g_mkdir_with_parents(visit, 0700));
+  g_free(myaku_test_write_file("1/7_1.txt", "510\n530\n580\n560\n540\n520\n505\n512\n", -1));
+  assert_refused("its folder after another", "train", folder, "--rate", "100");
 }
 
 int
@@ -322,5 +337,6 @@ main(int argc, char **argv)
   g_test_add_func("/clinic/models", test_clinic_models);
   g_test_add_func("/clinic/model-files", test_model_files);
   g_test_add_func("/clinic/bad-folders", test_bad_folders);
+  g_test_add_func("/clinic/folders-by-visit", test_folders_by_visit);
   return g_test_run();
 }

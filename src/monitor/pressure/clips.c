@@ -92,6 +92,17 @@ read_sex(const char *text)
                                                                      : MYAKU_SEX_UNKNOWN;
 }
 
+/* The pressures' ranges overlap, so columns that changed places would pass on those alone. */
+static gboolean
+is_possible(const MyakuExample *person, MyakuTarget target)
+{
+  double truth = person->truth[target];
+  double systolic = person->truth[MYAKU_TARGET_SYSTOLIC];
+
+  return myaku_range_hold(&plausible[target], truth) == truth &&
+         (target != MYAKU_TARGET_DIASTOLIC || systolic == 0 || truth < systolic);
+}
+
 static gboolean
 read_person(MyakuSheet *sheet, guint row, const int *columns, MyakuExample *person, GError **error)
 {
@@ -102,8 +113,7 @@ read_person(MyakuSheet *sheet, guint row, const int *columns, MyakuExample *pers
 
     if (myaku_number_is_missing(text))
       continue;
-    if (!myaku_sheet_get_number(sheet, row, column, truth) ||
-        myaku_range_hold(&plausible[target], *truth) != *truth) {
+    if (!myaku_sheet_get_number(sheet, row, column, truth) || !is_possible(person, target)) {
       g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
                   _("Line %u of the table of people: “%s” is not a possible value for “%s”"),
                   myaku_sheet_get_line(sheet, row), text, myaku_target_get_label(target));
@@ -168,22 +178,50 @@ find_person(GHashTable *people, const char *id)
   return g_hash_table_lookup(people, id);
 }
 
+/* The longest id wins, as ids may hold these marks too. */
 static const MyakuExample *
-find_owner(GHashTable *people, const char *path)
+find_by_name(GHashTable *people, const char *path)
 {
-  g_autofree char *folder = g_path_get_dirname(path);
-  g_autofree char *folder_name = g_path_get_basename(folder);
   g_autofree char *name = g_path_get_basename(path);
-  const MyakuExample *owner = find_person(people, folder_name);
+  const MyakuExample *owner = NULL;
 
-  /* The longest id wins, as ids may hold these marks too. */
   for (gsize end = strlen(name); !owner && end > 0; end--) {
     if (name[end] != '\0' && !strchr("._-", name[end]))
       continue;
     name[end] = '\0';
     owner = find_person(people, name);
   }
+  return owner;
+}
+
+static const MyakuExample *
+find_owner(GHashTable *people, const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *folder_name = g_path_get_basename(folder);
+  const MyakuExample *owner = find_person(people, folder_name);
+
+  if (!owner)
+    owner = find_by_name(people, path);
   return owner && !is_part_of_record(path) ? owner : NULL;
+}
+
+/* Folders that are numbered by visit would give everyone's clips to the people with those ids. */
+static gboolean
+check_owner(GHashTable *people, const char *path, const MyakuExample *owner, GError **error)
+{
+  g_autofree char *name = g_path_get_basename(path);
+  /* A bare number in a person's folder only counts the clips. */
+  const MyakuExample *named = strchr(name, '_') ? find_by_name(people, path) : NULL;
+
+  if (!named || named == owner)
+    return TRUE;
+
+  g_autofree char *shown = g_filename_display_name(path);
+
+  g_set_error(error, MYAKU_ERROR, MYAKU_ERROR_INVALID,
+              _("“%s” is named after one person, and its folder after another"), shown);
+  return FALSE;
 }
 
 static gboolean
@@ -284,6 +322,7 @@ myaku_clips_read(const char *folder, const MyakuClipOptions *options, MyakuClipL
     const MyakuExample *owner = find_owner(people, paths->pdata[i]);
 
     if (!myaku_progress_update(progress, (double)i / paths->len, error) ||
+        (owner && !check_owner(people, paths->pdata[i], owner, error)) ||
         (owner && !add_clip(examples, paths->pdata[i], *owner, options->rate_hz, losses, error)))
       return NULL;
   }

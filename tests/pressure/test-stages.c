@@ -201,6 +201,47 @@ test_child(void)
       strstr(results->measures.of[MYAKU_MEASURE_SHAPE_SYSTOLIC].reason.text, "nobody under"));
 }
 
+/* From a minute of beats of 0.8 s and a height of about 1, on a baseline that sways at 0.3 Hz. */
+static MyakuMeasure
+estimate_from_shape(double sway, double ceiling)
+{
+  g_autoptr(MyakuSetup) setup = myaku_setup_new("probe", MYAKU_ORIGIN_FILE);
+  gint32 values[6000];
+
+  myaku_setup_add_channel(setup, &(MyakuChannel){"ppg", "count", MYAKU_ROLE_PPG, 100, .scale = 1});
+  for (gsize i = 0; i < G_N_ELEMENTS(values); i++) {
+    double time_s = (double)i / 100;
+
+    values[i] = (gint32)(1e4 * (fmin(myaku_test_pulse(fmod(time_s, 0.8)), ceiling) +
+                                sway * sin(2 * G_PI * 0.3 * time_s)));
+  }
+
+  g_autoptr(MyakuAnalyzer) analyzer = myaku_analyzer_new(setup, NULL);
+
+  myaku_analyzer_push(analyzer, &(MyakuPacket){.samples = {0, 0, G_N_ELEMENTS(values), values}});
+  myaku_analyzer_finish(analyzer);
+
+  g_autoptr(MyakuResults) results = myaku_analyzer_describe(analyzer, MYAKU_SCOPE_WHOLE);
+
+  return results->measures.of[MYAKU_MEASURE_SHAPE_SYSTOLIC];
+}
+
+static void
+test_swaying_baseline(void)
+{
+  MyakuMeasure still = estimate_from_shape(0, INFINITY);
+
+  g_assert_true(still.has_value);
+  g_assert_cmpfloat_with_epsilon(estimate_from_shape(0.1, INFINITY).value, still.value, 2);
+  g_assert_false(estimate_from_shape(2, INFINITY).has_value);
+}
+
+static void
+test_briefly_clipped(void)
+{
+  g_assert_false(estimate_from_shape(0, 0.82).has_value);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -214,5 +255,7 @@ main(int argc, char **argv)
   g_test_add_func("/stages/far-from-calibration", test_far_from_calibration);
   g_test_add_func("/stages/exercise", test_exercise_is_asked_for);
   g_test_add_func("/stages/child", test_child);
+  g_test_add_func("/stages/swaying-baseline", test_swaying_baseline);
+  g_test_add_func("/stages/briefly-clipped", test_briefly_clipped);
   return g_test_run();
 }

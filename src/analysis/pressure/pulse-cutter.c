@@ -177,8 +177,19 @@ get_roughness_hz(const MyakuPulseWave *wave)
          MYAKU_WAVE_RATE_HZ / (2 * G_PI);
 }
 
+static double
+count_near(const double *values, guint count, double level, double tolerance)
+{
+  guint n_near = 0;
+
+  for (guint i = 0; i < count; i++)
+    n_near += fabs(values[i] - level) <= tolerance;
+  return n_near;
+}
+
+/* Also sets the wave's drift and flatness. */
 static gboolean
-is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, const MyakuPulseWave *wave)
+is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, MyakuPulseWave *wave)
 {
   const double *raw = self->samples + upstroke;
   const double *smooth = round->pulse + upstroke;
@@ -187,18 +198,19 @@ is_clean(const MyakuPulseCutter *self, const Round *round, int upstroke, const M
   double low;
   double high;
   double noise = 0;
-  int n_at_top = 0;
 
   gsl_stats_minmax(&low, &high, wave->of[MYAKU_WAVE_PULSE], 1, wave->length);
   for (guint i = 0; i < wave->length; i++) {
     double removed = round->sign * raw[i] - smooth[i];
 
     noise += removed * removed;
-    n_at_top += fabs(raw[i] - top) <= CLIP_TOLERANCE * (high - low);
   }
   noise = sqrt(noise / wave->length) / (high - low);
-  return fabs(smooth[wave->length] - smooth[0]) <= MAX_DRIFT * (high - low) &&
-         n_at_top < CLIP_LENGTH && noise <= MAX_NOISE &&
+  wave->drift = (smooth[wave->length] - smooth[0]) / (high - low);
+  wave->flatness = count_near(raw, wave->length, top, (high - low) / 100) /
+                   count_near(raw, wave->length, top, (high - low) / 10);
+  return fabs(wave->drift) <= MAX_DRIFT && noise <= MAX_NOISE &&
+         count_near(raw, wave->length, top, CLIP_TOLERANCE * (high - low)) < CLIP_LENGTH &&
          (noise <= DRIFT_NOISE || get_roughness_hz(wave) <= DRIFT_ROUGHNESS_HZ);
 }
 

@@ -21,6 +21,9 @@ typedef enum {
 typedef struct {
   guint length;
   double of[MYAKU_N_WAVES][MYAKU_WAVE_MAX_LENGTH];
+  double drift; /* the rise of the baseline that was levelled out, as a share of the height */
+  /* Of the time within a tenth of the top, the share within a hundredth: a third if it is round. */
+  double flatness;
 } MyakuPulseWave;
 
 /* Gives each wave its scale. FALSE if one is flat. */

@@ -17,6 +17,13 @@
 #define SAME_UPSTROKE_S 0.12
 /* Below this quality, noise in the derivatives lowers the estimates by 10 mmHg and more. */
 #define CLEAN_QUALITY 0.9
+/* The drift may change this much from one beat to the next. The baseline then bows by an eighth of
+ * that within the beat, which levelling does not remove. */
+#define MAX_BEND 0.5
+/* A flatter top has corners: it is clipped, if only briefly or under noise. */
+#define MAX_FLATNESS 0.6
+/* Among spoilt beats, the few that pass are odd ones, so a beat must end a row of this many. */
+#define STEADY_BEATS 3
 /* A change of gain rings in the sensor for this long. */
 #define GAIN_SETTLE_S 0.5
 /* A model says nothing of someone this much younger than all whom it learnt from. */
@@ -38,6 +45,9 @@ typedef struct {
   MyakuPulseCutter *cutter; /* NULL if the signal is too slow */
   double gain_changed_s;
   gboolean is_clip;
+  double last_end_s; /* of the beat that was cut last */
+  double last_drift;
+  guint n_steady; /* beats in a row without a hole, a bend or a flat top */
 
   MyakuPerson person;
   MyakuShapeModel *own_model; /* may be NULL */
@@ -46,6 +56,7 @@ typedef struct {
 
   Sums blocks[N_BLOCKS];
   Sums older;
+  Sums unsteady; /* wanted only if this turns out to be a clip, which has no others */
 } Stage;
 
 static void
@@ -94,6 +105,19 @@ is_normal_beat(const Stage *self, double upstroke_s)
          (at + 1 == beats->len || beat[1].kind == MYAKU_BEAT_NORMAL);
 }
 
+/* A beat on the crest of a swaying baseline does not drift; only its neighbour shows the sway. */
+static void
+count_steady(Stage *self, const MyakuPulseWave *wave, double upstroke_s)
+{
+  gboolean steady = fabs(upstroke_s - self->last_end_s) <= SAME_UPSTROKE_S &&
+                    fabs(wave->drift - self->last_drift) <= MAX_BEND &&
+                    wave->flatness <= MAX_FLATNESS;
+
+  self->last_end_s = upstroke_s + (double)wave->length / MYAKU_WAVE_RATE_HZ;
+  self->last_drift = wave->drift;
+  self->n_steady = steady ? self->n_steady + 1 : 0;
+}
+
 static void
 take_beat(const MyakuPulseWave *wave, double upstroke_s, gpointer user_data)
 {
@@ -102,10 +126,15 @@ take_beat(const MyakuPulseWave *wave, double upstroke_s, gpointer user_data)
   Sums *sums = &self->blocks[block % N_BLOCKS];
   double time_s = upstroke_s + self->signal->offset_s;
 
+  count_steady(self, wave, upstroke_s);
   if (time_s >= self->gain_changed_s && time_s < self->gain_changed_s + GAIN_SETTLE_S)
     return;
   if (!self->is_clip && !is_normal_beat(self, time_s))
     return;
+  if (!self->is_clip && self->n_steady < STEADY_BEATS) {
+    add_beat(&self->unsteady, wave);
+    return;
+  }
   if (sums->block != block) {
     add_sums(&self->older, sums);
     *sums = (Sums){.block = block};
@@ -127,7 +156,7 @@ create(MyakuAnalyzer *analyzer)
   self->analyzer = analyzer;
   self->beat_stage = myaku_analyzer_get_stage(analyzer, &myaku_beat_stage);
   self->signal = signal;
-  self->gain_changed_s = -INFINITY;
+  self->gain_changed_s = self->last_end_s = -INFINITY;
   if (signal->rate_hz >= MYAKU_CUTTER_MIN_RATE_HZ)
     self->cutter = myaku_pulse_cutter_new(signal->rate_hz, take_beat, self);
   return self;
@@ -185,6 +214,8 @@ finish(gpointer data)
   Stage *self = data;
 
   self->is_clip = myaku_analyzer_get_time_s(self->analyzer) <= CLIP_S;
+  if (self->is_clip)
+    add_sums(&self->older, &self->unsteady);
   if (self->cutter)
     myaku_pulse_cutter_flush(self->cutter);
 }

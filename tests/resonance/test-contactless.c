@@ -192,8 +192,7 @@ test_quantities(void)
 
 typedef struct {
   double mean_bpm;
-  guint n_shown; /* seconds */
-  guint n_within;
+  guint n_shown;   /* seconds */
   guint n_trusted; /* beats that could reach CVR-R */
 } Errors;
 
@@ -215,10 +214,8 @@ follow_movement(const char *scenario, gboolean filter, MyakuQuantity quantity)
     double error_bpm = fabs(rate->value - get_true_rate_bpm(truth, second));
 
     g_assert_true(get_detail(rig)->lock.locked);
-    if (rate->has_value) {
+    if (rate->has_value)
       errors.mean_bpm += (error_bpm - errors.mean_bpm) / ++errors.n_shown;
-      errors.n_within += error_bpm < 3;
-    }
   }
   for (guint i = myaku_beats_find(beats, MOVING_FROM_S + 2); i < beats->len; i++)
     errors.n_trusted += myaku_beats_at(beats, i)->kind != MYAKU_BEAT_DOUBTFUL;
@@ -238,7 +235,7 @@ assert_followed(const char *scenario, MyakuQuantity quantity)
 typedef struct {
   double median_bpm; /* of the people's mean errors */
   double worst_bpm;
-  guint n_shown;
+  guint least_shown; /* seconds, of any one of them */
   guint n_trusted;
 } Crowd;
 
@@ -249,7 +246,8 @@ follow_crowd(const char *wobble, gboolean filter)
   g_autoptr(GRand) random = g_rand_new_with_seed(1);
   double errors_bpm[N_PEOPLE];
   guint n_within = 0;
-  Crowd crowd = {0};
+  guint n_shown = 0;
+  Crowd crowd = {.least_shown = MOVING_S};
 
   for (guint i = 0; i < N_PEOPLE; i++) {
     int rate = g_rand_int_range(random, 55, 91);
@@ -261,7 +259,8 @@ follow_crowd(const char *wobble, gboolean filter)
 
     errors_bpm[i] = errors.mean_bpm;
     n_within += errors.mean_bpm < 3;
-    crowd.n_shown += errors.n_shown;
+    n_shown += errors.n_shown;
+    crowd.least_shown = MIN(crowd.least_shown, errors.n_shown);
     crowd.n_trusted += errors.n_trusted;
   }
   crowd.median_bpm = myaku_quantile(errors_bpm, N_PEOPLE, 0.5);
@@ -269,7 +268,7 @@ follow_crowd(const char *wobble, gboolean filter)
   g_test_message("wobble %s, filters %s: median error %.1f, worst %.1f; %u people within 3; shown "
                  "%.0f%% of the time",
                  wobble, filter ? "on" : "off", crowd.median_bpm, crowd.worst_bpm, n_within,
-                 100.0 * crowd.n_shown / (N_PEOPLE * MOVING_S));
+                 100.0 * n_shown / (N_PEOPLE * MOVING_S));
   return crowd;
 }
 
@@ -279,7 +278,7 @@ test_stepping(void)
   Crowd even = follow_crowd("0", TRUE);
 
   g_assert_cmpfloat(even.worst_bpm, <, 3);
-  g_assert_cmpuint(even.n_shown, >, N_PEOPLE * MOVING_S * 9 / 10);
+  g_assert_cmpuint(even.least_shown, >, MOVING_S * 9 / 10);
   g_assert_cmpuint(even.n_trusted, ==, 0);
   g_assert_cmpfloat(follow_crowd("0", FALSE).median_bpm, >, 3);
   g_assert_cmpfloat(follow_crowd("0.2", TRUE).median_bpm, <, 3);
@@ -287,8 +286,14 @@ test_stepping(void)
 }
 
 static void
-test_hard_movement(void)
+test_kinds_of_movement(void)
 {
+  assert_followed("contactless-stepping", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,seed=2,rate=60,steps=100", MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,seed=3,rate=80,steps=130,stepping=2",
+                  MYAKU_QUANTITY_AMPLITUDE);
+  assert_followed("contactless-stepping,seed=4,rate=66,steps=120,stepping=5",
+                  MYAKU_QUANTITY_AMPLITUDE);
   assert_followed("contactless-stepping,rate=85,steps=100", MYAKU_QUANTITY_AMPLITUDE);
   assert_followed("contactless-stepping,from=0", MYAKU_QUANTITY_AMPLITUDE);
   assert_followed("contactless-stepping,drift=0.25,latency=0.12", MYAKU_QUANTITY_AMPLITUDE);
@@ -413,7 +418,7 @@ main(int argc, char **argv)
   g_test_add_func("/contactless/reasons", test_reasons);
   g_test_add_func("/contactless/quantities", test_quantities);
   g_test_add_func("/contactless/stepping", test_stepping);
-  g_test_add_func("/contactless/hard-movement", test_hard_movement);
+  g_test_add_func("/contactless/kinds-of-movement", test_kinds_of_movement);
   g_test_add_func("/contactless/still", test_still);
   g_test_add_func("/contactless/screens-unsmoothed", test_screens_unsmoothed);
   g_test_add_func("/contactless/replay", test_replay);

@@ -7,6 +7,7 @@
 #include "store/internal/checksum.h"
 #include "store/internal/database-file.h"
 #include "store/internal/progress.h"
+#include "store/internal/running.h"
 #include "store/internal/shared.h"
 
 static char *
@@ -128,7 +129,7 @@ myaku_backup_verify(const char *path, MyakuBackupSummary *summary, const MyakuPr
 static gboolean
 is_file_of_database(const GStatBuf *file, const char *database_path)
 {
-  static const char *const suffixes[] = {"", "-wal", "-shm", "-running"};
+  static const char *const suffixes[] = {"", "-wal", "-shm", MYAKU_RUNNING_SUFFIX};
 
   for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++) {
     g_autofree char *path = g_strconcat(database_path, suffixes[i], NULL);

@@ -448,16 +448,24 @@ resize(MyakuSweep *sweep, int height)
   gtk_widget_allocate(GTK_WIDGET(sweep), 800, height, -1, NULL);
 }
 
+static MyakuMonitor *
+run_monitor(const char *address, double duration_s)
+{
+  g_autoptr(MyakuSensor) sensor = myaku_sensor_new(address, MYAKU_PACE_FAST, NULL);
+  MyakuMonitor *monitor = myaku_monitor_new(sensor);
+
+  myaku_monitor_set_limit(monitor, duration_s);
+  myaku_monitor_start(monitor);
+  myaku_test_wait_until(!myaku_monitor_is_running(monitor));
+  return monitor;
+}
+
 static void
 test_asystole_is_not_magnified_by_a_resize(void)
 {
-  g_autoptr(MyakuSensor) sensor = myaku_sensor_new("sim:asystole,from=5", MYAKU_PACE_FAST, NULL);
-  g_autoptr(MyakuMonitor) monitor = myaku_monitor_new(sensor);
+  g_autoptr(MyakuMonitor) monitor = run_monitor("sim:asystole,from=5", 12);
   g_autoptr(MyakuSweep) sweep = g_object_ref_sink(g_object_new(MYAKU_TYPE_SWEEP, NULL));
 
-  myaku_monitor_set_limit(monitor, 12);
-  myaku_monitor_start(monitor);
-  myaku_test_wait_until(!myaku_monitor_is_running(monitor));
   myaku_sweep_set_style(sweep, &(MyakuSweepStyle){.speed_mm_s = 25});
   myaku_sweep_set_signal(sweep, monitor, MYAKU_SIGNAL_ECG);
   resize(sweep, 250);
@@ -494,13 +502,7 @@ draw_slowed(MyakuMonitor *monitor, double speed_mm_s)
 static void
 test_slowed_lane_marks_all_beats(void)
 {
-  g_autoptr(MyakuSensor) sensor = myaku_sensor_new("sim:ecg-only", MYAKU_PACE_FAST, NULL);
-  g_autoptr(MyakuMonitor) monitor = myaku_monitor_new(sensor);
-
-  myaku_monitor_set_limit(monitor, 20);
-  myaku_monitor_start(monitor);
-  myaku_test_wait_until(!myaku_monitor_is_running(monitor));
-
+  g_autoptr(MyakuMonitor) monitor = run_monitor("sim:ecg-only", 20);
   g_autoptr(GBytes) slowed = draw_slowed(monitor, 50);
   g_autoptr(GBytes) always_slow = draw_slowed(monitor, 6.25);
 

@@ -318,15 +318,24 @@ static const char *const reasons[MYAKU_N_RATIO_VERDICTS] = {
     [MYAKU_RATIO_UNCLEAR] = N_("No clear pulse in both red and infrared"),
 };
 
+static gboolean
+seems_swapped(const Oximetry *self, const MyakuRatioEstimate *estimate)
+{
+  return fmin(self->least_p, estimate->p) >= SUSPECT_P;
+}
+
 static MyakuMeasure
-measure_spo2(const Oximetry *self, const MyakuRatioEstimate *estimate)
+measure_spo2(const Oximetry *self, MyakuScope scope, const MyakuRatioEstimate *estimate)
 {
   MyakuMeasure spo2 = myaku_measure_value(myaku_p_table_look_up(self->table, estimate->p));
 
   if (fmin(self->least_p, estimate->p) >= SWAPPED_P)
     return myaku_measure_reason(
         MYAKU_PHRASE(N_("Red and infrared seem swapped, or SpO₂ is under 70%")));
-  if (self->table->len == 0)
+  /* The notice that says so is not kept with the figures of a file. */
+  if (self->table->len == 0 && scope == MYAKU_SCOPE_WHOLE && seems_swapped(self, estimate))
+    spo2.note = MYAKU_PHRASE(N_("Uncalibrated; red and infrared may be swapped"));
+  else if (self->table->len == 0)
     spo2.note = MYAKU_PHRASE(N_("Uncalibrated"));
   else if (!myaku_p_table_covers(self->table, estimate->p))
     spo2.note = MYAKU_PHRASE(N_("Uncalibrated in this range"));
@@ -360,14 +369,8 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
   double highest_p = tally->n_measured > 0 && scope == MYAKU_SCOPE_WHOLE
                          ? ranked_p(tally, tally->n_measured)
                          : estimate.p;
-  gboolean seems_swapped = fmin(self->least_p, estimate.p) >= SUSPECT_P;
 
-  measures[MYAKU_MEASURE_SPO2] = measure_spo2(self, &estimate);
-  /* The notice that says so is not kept with the figures of a file. */
-  if (scope == MYAKU_SCOPE_WHOLE && seems_swapped && self->table->len == 0 &&
-      measures[MYAKU_MEASURE_SPO2].has_value)
-    measures[MYAKU_MEASURE_SPO2].note =
-        MYAKU_PHRASE(N_("Uncalibrated; red and infrared may be swapped"));
+  measures[MYAKU_MEASURE_SPO2] = measure_spo2(self, scope, &estimate);
   measures[MYAKU_MEASURE_PERFUSION_INDEX] = myaku_measure_value(100 * estimate.perfusion);
   measures[MYAKU_MEASURE_PERFUSION_INDEX].note =
       MYAKU_PHRASE(N_("Signal quality {1} of 10"), round(10 * estimate.quality));
@@ -378,7 +381,7 @@ describe(gpointer data, MyakuScope scope, MyakuResults *results, gpointer detail
       .lowest_percent = myaku_p_table_look_up(self->table, highest_p),
       .measured_s = tally->n_measured,
       .calibrated = myaku_p_table_covers(self->table, estimate.p),
-      .seems_swapped = seems_swapped,
+      .seems_swapped = seems_swapped(self, &estimate),
       .mains_hz = known_mains_hz(self),
       .interval_s = myaku_pairs_get_interval_s(self->pairs),
   };

@@ -31,8 +31,8 @@ get_condition(const MyakuIntervalReader *self, MyakuSignal signal)
   return myaku_beat_stage_get_status(self->beat_stage, signal)->condition;
 }
 
-static gboolean
-is_ready_made(const MyakuIntervalReader *self, MyakuSignal signal)
+gboolean
+myaku_interval_reader_is_ready_made(const MyakuIntervalReader *self, MyakuSignal signal)
 {
   return myaku_beat_stage_get_status(self->beat_stage, signal)->from_intervals;
 }
@@ -121,7 +121,7 @@ myaku_interval_reader_read(MyakuIntervalReader *self, gboolean at_end, MyakuInte
 
       self->of[signal].last_s = myaku_beats_at(beats, i)->time_s;
       self->of[signal].joined = make_interval(beats, i, signal, &interval);
-      if (interval.normal && is_ready_made(self, signal))
+      if (interval.normal && myaku_interval_reader_is_ready_made(self, signal))
         add_rounding(&self->of[signal].rounding, &interval);
       if (interval.clear)
         count_clear(self, signal, interval.length_s);
@@ -152,7 +152,7 @@ myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s)
 MyakuPhrase
 myaku_interval_reader_explain_jitter(const MyakuIntervalReader *self, MyakuSignal signal)
 {
-  if (is_ready_made(self, signal))
+  if (myaku_interval_reader_is_ready_made(self, signal))
     return MYAKU_PHRASE(N_("The beat intervals are rounded too coarsely"));
   return myaku_condition_get_reason(MYAKU_CONDITION_NOISE, signal);
 }

@@ -45,6 +45,8 @@ void myaku_interval_reader_read(MyakuIntervalReader *self, gboolean at_end, Myak
 
 /* The ECG, unless it has lately been much less clear than the pulse. */
 MyakuSignal myaku_interval_reader_get_source(const MyakuIntervalReader *self);
+/* Whether the signal's intervals came as such, with no waveform. */
+gboolean myaku_interval_reader_is_ready_made(const MyakuIntervalReader *self, MyakuSignal signal);
 /* Whether noise makes up too much of a spread of intervals. `jitter_s` is the spread that it would
  * give by itself, and `mean_s` the mean interval. */
 gboolean myaku_jitter_spoils(double jitter_s, double spread_s, double mean_s);

@@ -3,7 +3,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "analysis/beats/beat-stage.h"
 #include "analysis/rhythm/run.h"
 
 /* A guided run stops waiting for normal beats once this many have shown an irregular rhythm. */
@@ -194,7 +193,7 @@ name_source(const Screening *self, const Outcome *outcome)
 {
   /* Ready-made intervals are taken for an ECG's, but nothing shows that they are. */
   if (outcome->source == MYAKU_SIGNAL_ECG &&
-      myaku_beat_stage_get_status(self->reader.beat_stage, MYAKU_SIGNAL_ECG)->from_intervals)
+      myaku_interval_reader_is_ready_made(&self->reader, MYAKU_SIGNAL_ECG))
     return outcome->guided ? MYAKU_PHRASE(N_("From beat intervals, in a guided test"))
                            : MYAKU_PHRASE(N_("From beat intervals"));
   if (outcome->source == MYAKU_SIGNAL_ECG)

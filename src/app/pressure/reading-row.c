@@ -10,7 +10,6 @@
 #include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
 #include "monitor/pressure/pairing.h"
-#include "sensors/name.h"
 
 struct _MyakuReadingRow {
   GtkListBoxRow parent_instance;
@@ -136,9 +135,7 @@ myaku_reading_row_new_received(MyakuWorkspace *workspace, const MyakuInboxReadin
   gboolean is_fresh = myaku_inbox_reading_is_fresh(received);
   MyakuCuffEntry entry =
       myaku_inbox_reading_to_entry(received, myaku_workspace_get_patient_key(workspace));
-  g_autofree char *user = g_strdup_printf(_("User %u"), entry.reading.user);
-  g_autofree char *details = g_strjoin(" · ", myaku_sensor_name_get_label(received->device),
-                                       entry.reading.has_user ? user : NULL, NULL);
+  g_autofree char *details = myaku_inbox_reading_describe_source(received);
   MyakuReadingRow *self = make_row(workspace, &entry, details);
 
   self->inbox_key = received->key;

@@ -10,7 +10,6 @@
 #include "sensors/playback.h"
 #include "store/cuff.h"
 
-#define FILE_PREFIX "file:"
 #define WATCH_MS 250
 #define RELEASE_PATIENCE_MS 2000
 /* Time for a board to reset or a Bluetooth link to form. */
@@ -74,8 +73,7 @@ parse_options(MyakuCli *cli, Options *options, GError **error)
     return myaku_cli_usage_error(error, _("--seconds and --wait must be above 0"));
   if (options->fast && isinf(options->duration_s) && g_str_has_prefix(options->address, "sim:"))
     return myaku_cli_usage_error(error, _("The simulator never ends, so --fast needs --seconds"));
-  if (myaku_cli_input_has_options(&options->input) &&
-      !g_str_has_prefix(options->address, FILE_PREFIX))
+  if (myaku_cli_input_has_options(&options->input) && !myaku_address_get_file(options->address))
     return myaku_cli_usage_error(error, _("Options for reading a file need --sensor file:PATH"));
   return TRUE;
 }
@@ -84,12 +82,12 @@ static MyakuSensor *
 open_sensor(Options *options, GError **error)
 {
   MyakuPace pace = options->fast ? MYAKU_PACE_FAST : MYAKU_PACE_REAL_TIME;
+  const char *path = myaku_address_get_file(options->address);
 
-  if (!g_str_has_prefix(options->address, FILE_PREFIX))
+  if (!path)
     return myaku_sensor_new(options->address, pace, error);
 
-  g_autoptr(MyakuSource) source =
-      myaku_cli_input_open(&options->input, options->address + strlen(FILE_PREFIX), error);
+  g_autoptr(MyakuSource) source = myaku_cli_input_open(&options->input, path, error);
 
   return source ? myaku_playback_new(options->address, source, pace) : NULL;
 }

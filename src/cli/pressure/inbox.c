@@ -7,7 +7,6 @@
 #include "cli/clinic/lookup.h"
 #include "core/calendar.h"
 #include "monitor/pressure/cuff-log.h"
-#include "sensors/name.h"
 
 static void
 add_object(JsonBuilder *builder, const MyakuInboxReading *waiting)
@@ -31,9 +30,7 @@ add_row(MyakuTable *table, const MyakuInboxReading *waiting)
   g_autofree char *key = g_strdup_printf("%" G_GINT64_FORMAT, waiting->key);
   g_autofree char *time = myaku_format_moment(reading.taken_unix_s);
   g_autofree char *pressure = myaku_reading_format(reading.systolic_mmhg, reading.diastolic_mmhg);
-  g_autofree char *user = reading.has_user ? g_strdup_printf(_("User %u"), reading.user) : NULL;
-  g_autofree char *details =
-      g_strjoin(" · ", myaku_sensor_name_get_label(waiting->device), user, NULL);
+  g_autofree char *details = myaku_inbox_reading_describe_source(waiting);
 
   myaku_table_add_row(table, key, time, pressure, details, NULL);
 }

@@ -236,11 +236,12 @@ myaku_titles_read(MyakuGrid *grid)
     g_autofree char *normal = g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
     g_autofree char *folded = myaku_label_fold(normal);
     const char *line = normal + strspn(normal, "#%/\" ");
+    double rate_hz = find_rate(line);
 
     if (self.rate_hz == 0)
-      self.rate_hz = find_rate(line);
+      self.rate_hz = rate_hz;
     /* Titles may also follow the names. */
-    if (i >= grid->first_stray && find_rate(line) > 0)
+    if (i >= grid->first_stray && rate_hz > 0)
       grid->n_strays = 0;
     self.simulated |= myaku_label_marks_simulation(line);
     self.mention_intervals |= myaku_label_names_intervals(folded);

@@ -2,6 +2,7 @@
 
 #include "formats/open.h"
 #include "monitor/review.h"
+#include "sensors/address.h"
 #include "store/recorder.h"
 
 #define STEP_S 30
@@ -37,7 +38,7 @@ myaku_import_recording(MyakuStore *store, MyakuSource *source, const char *path,
                        gint64 start_unix_s, const MyakuProgress *progress, GError **error)
 {
   g_autofree char *name = g_filename_display_name(path);
-  g_autofree char *address = g_strconcat("file:", name, NULL);
+  g_autofree char *address = g_strconcat(MYAKU_FILE_PREFIX, name, NULL);
   MyakuRecorderOptions options = {
       .patient_key = patient_key,
       .address = address,

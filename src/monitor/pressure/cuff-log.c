@@ -6,6 +6,7 @@
 #include "analysis/pressure/arrival-stage.h"
 #include "monitor/pressure/pairing.h"
 #include "monitor/review.h"
+#include "sensors/name.h"
 
 /* A cuff whose date is this close to ours has just measured. */
 #define FRESH_S 120
@@ -208,6 +209,15 @@ myaku_inbox_reading_to_entry(const MyakuInboxReading *self, gint64 patient_key)
   if (myaku_inbox_reading_is_fresh(self))
     entry.reading.taken_unix_s = self->received_unix_s;
   return entry;
+}
+
+char *
+myaku_inbox_reading_describe_source(const MyakuInboxReading *self)
+{
+  g_autofree char *user =
+      self->reading.has_user ? g_strdup_printf(_("User %u"), self->reading.user) : NULL;
+
+  return g_strjoin(" · ", myaku_sensor_name_get_label(self->device), user, NULL);
 }
 
 MyakuCuffEntry *

@@ -16,6 +16,8 @@ char *myaku_cuff_describe_circumstances(const MyakuCuffEntry *entry);
 /* Whether a cuff sent it as it was taken. If so, its entry is dated by our clock. */
 gboolean myaku_inbox_reading_is_fresh(const MyakuInboxReading *self);
 MyakuCuffEntry myaku_inbox_reading_to_entry(const MyakuInboxReading *self, gint64 patient_key);
+/* Translated: the cuff, and which of its users if it says. */
+char *myaku_inbox_reading_describe_source(const MyakuInboxReading *self);
 
 /* All three return the entry as it was stored. One that names no recording is given the patient's
  * live recording from that time, if there is one. */

@@ -14,7 +14,7 @@ describe_lock(short type, gint64 recording_id)
 static char *
 get_lock_path(const char *database_path)
 {
-  return g_strconcat(database_path, "-running", NULL);
+  return g_strconcat(database_path, MYAKU_RUNNING_SUFFIX, NULL);
 }
 
 int

@@ -4,6 +4,8 @@
 
 #include <glib.h>
 
+#define MYAKU_RUNNING_SUFFIX "-running"
+
 /* Returns a descriptor to close when the recording ends, or -1. */
 int myaku_running_claim(const char *database_path, gint64 recording_id);
 /* An id of 0 asks whether any recording runs. */
